@@ -24,7 +24,7 @@ fn from_cargo(name: &str) -> PathBuf {
 
 fn main() {
     let workspace = from_cargo("CARGO_MANIFEST_DIR").join("../..");
-    for input in ["runtime", "compiler/syntax", "Cargo.toml", "Cargo.lock"] {
+    for input in ["runtime", "Cargo.toml", "Cargo.lock"] {
         println!("cargo::rerun-if-changed={}", workspace.join(input).display());
     }
     // Under the same condition the compiler leaves the archive out.

@@ -21,10 +21,7 @@ fn add_sources(digest: u64, path: &Path) -> u64 {
 }
 
 fn main() {
-    let folders = ["..", "../../compiler/syntax/src"];
-    let digest = folders.iter().fold(0xCBF2_9CE4_8422_2325, |digest, folder| {
-        println!("cargo::rerun-if-changed={folder}");
-        add_sources(digest, Path::new(folder))
-    });
+    println!("cargo::rerun-if-changed=..");
+    let digest = add_sources(0xCBF2_9CE4_8422_2325, Path::new(".."));
     println!("cargo::rustc-env=REXX_RUNTIME_DIGEST={digest:016x}");
 }

@@ -12,7 +12,7 @@ use crate::{Exec, constant, hosts};
 pub fn external_routines(exec: Exec) -> Vec<Vec<u8>> {
     let unit = Unit::new(exec, None);
     let outside = unit.calls().iter().filter(|site| matches!(site.callee, Callee::External));
-    let is_ours = |name| BuiltinId::find(name).is_some() || rexx_hosts::has_function(name);
+    let is_ours = |name| BuiltinId::find(name).is_some() || rexx_host_registry::has_function(name);
     outside.filter(|site| !is_ours(site.name)).map(|site| site.name.to_vec()).collect()
 }
 
@@ -46,7 +46,8 @@ pub fn command_names(exec: Exec) -> Vec<CommandName> {
                 }
                 let environments =
                     environment.iter().chain(possible.iter().filter(|_| named.is_none()));
-                let started = environments.filter_map(|it| rexx_hosts::execs_named(it, &sketch));
+                let started =
+                    environments.filter_map(|it| rexx_host_registry::execs_named(it, &sketch));
                 names.extend(started.flatten().filter_map(first_name));
             }
             _ => {}

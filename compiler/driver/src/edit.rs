@@ -2,7 +2,7 @@
 
 use std::os::unix::ffi::OsStringExt;
 
-use rexx_hosts::Job;
+use rexx_host_registry::Job;
 
 use crate::cache::Cache;
 use crate::cli::Edit;

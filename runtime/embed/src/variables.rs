@@ -1,8 +1,8 @@
 //! The requests for variables that RexxVariablePool and IRXEXCOM have in common.
 
+use rexx_host_common::whole;
 use rexx_language::{Error, ErrorCode};
 use rexx_machine::Machine;
-use rexx_mainframe::whole;
 use rexx_value::Value;
 
 use crate::callout::{Callout, Reach};

@@ -38,7 +38,7 @@ macro_rules! start {
     };
 }
 
-start!(rexx_start, rexx_hosts::install);
+start!(rexx_start, rexx_host_registry::install);
 start!(rexx_start_without_hosts, |_| {});
 start!(rexx_start_with_packages, rexx_embed::install);
 

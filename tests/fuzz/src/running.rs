@@ -47,7 +47,7 @@ fn enter_new_folder(source: &str) -> TempDir {
 
 fn run_driver(task: &str, input: Input) {
     let mut machine = machine_without_code(input);
-    rexx_hosts::install(&mut machine);
+    rexx_host_registry::install(&mut machine);
     machine.begin((&raw const input).addr() - STACK);
     let exec = machine.load_exec(b"DRIVER", DRIVER.into()).expect("it is text");
     let arguments = [task.into(), Value::new(input.bytes)].map(Some);

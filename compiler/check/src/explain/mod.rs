@@ -23,7 +23,9 @@ pub fn topic(word: &str) -> Option<String> {
     (builtin.map(|id| function_page(id.get())))
         .or_else(|| Rule::find(&word).map(rule_page))
         .or_else(|| find_error(&word).map(error_page))
-        .or_else(|| rexx_hosts::has_function(function.as_bytes()).then(|| host_page(function)))
+        .or_else(|| {
+            rexx_host_registry::has_function(function.as_bytes()).then(|| host_page(function))
+        })
 }
 
 fn host_page(function: &str) -> String {

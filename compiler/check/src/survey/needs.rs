@@ -1,6 +1,6 @@
 //! What one exec needs beyond the language, by the hosts' own tables.
 
-use rexx_hosts::Meaning;
+use rexx_host_registry::Meaning;
 use rexx_syntax::ast::ClauseKind;
 
 use crate::constant::{self, UNKNOWN};
@@ -81,7 +81,7 @@ impl Needs {
                     let text = constant::sketch(unit.program, command, unit.is_set());
                     // A routine may be called under any environment that the exec sets.
                     let knows_it = |it: &&Vec<u8>| {
-                        let meaning = rexx_hosts::meaning(it, &text);
+                        let meaning = rexx_host_registry::meaning(it, &text);
                         *it != b"CONSOLE"
                             && matches!(meaning, Some(Meaning::BuiltIn | Meaning::Panel(_)))
                     };
@@ -95,7 +95,7 @@ impl Needs {
             }
         }
         for site in unit.calls().iter().filter(|site| matches!(site.callee, Callee::External)) {
-            if !rexx_hosts::has_function(site.name) {
+            if !rexx_host_registry::has_function(site.name) {
                 let exec = Some(site.name.to_vec());
                 needs.list.push(Need { kind: Kind::Function, name: shown(site.name), exec });
             }
@@ -116,7 +116,7 @@ impl Needs {
         }
         let service = SERVICES.iter().position(|name| *name == environment);
         let usual = if service.is_some() { Kind::Service } else { Kind::Command };
-        let meaning = rexx_hosts::meaning(environment, command);
+        let meaning = rexx_host_registry::meaning(environment, command);
         // SELECT and ISPSTART work. What they may lack is the command that they are given.
         let starts_command = environment == b"ISPEXEC" || verb == b"ISPSTART";
         let (kind, owner, name, exec) = match meaning {

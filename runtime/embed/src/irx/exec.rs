@@ -4,9 +4,9 @@ use std::ffi::{c_int, c_void};
 use std::ptr::null_mut;
 use std::rc::Rc;
 
+use rexx_host_common::execs;
 use rexx_language::{ErrorCode, Numeric, Quoted};
 use rexx_machine::{Invocation, Machine};
-use rexx_mainframe::execs;
 use rexx_value::{Value, number};
 
 use super::blocks::{Evaluation, ExecBlock, InStorage, Module, Name, Piece, Work};

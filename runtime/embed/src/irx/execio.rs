@@ -3,8 +3,8 @@
 use std::ffi::c_int;
 
 use rexx_datasets::Mode;
+use rexx_host_common::Source;
 use rexx_machine::{Answer, Flow, Machine};
-use rexx_mainframe::Source;
 use rexx_tso::execio::{Place, Request};
 use rexx_value::Value;
 

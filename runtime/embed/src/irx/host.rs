@@ -5,11 +5,11 @@ use std::ffi::c_int;
 use std::rc::Rc;
 
 use rexx_builtins::Question;
+use rexx_host_common::{first_word, upper};
 use rexx_language::{ErrorCode, Quoted, Result};
 use rexx_machine::{
     Answer, Call, Ending, ExecHandle, Flow, Host, Invocation, Machine, Output, Reply, Status, Turn,
 };
-use rexx_mainframe::{first_word, upper};
 use rexx_system::{DataStack, search};
 use rexx_value::Value;
 
@@ -150,8 +150,8 @@ impl Host for Services {
         }
         let in_library = || {
             let is_turn = is_first != environment.has(Flag::ExecsBeforeModules);
-            let may_be =
-                call.name.len() <= size_of::<Name>() && !rexx_hosts::has_function(call.name);
+            let may_be = call.name.len() <= size_of::<Name>()
+                && !rexx_host_registry::has_function(call.name);
             (is_turn && may_be).then(|| modules::in_libraries(Name::new(call.name)))?
         };
         let packaged = is_first.then(|| environment.packaged_function(call.name)).flatten();

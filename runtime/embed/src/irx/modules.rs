@@ -5,7 +5,7 @@ use std::ffi::c_int;
 use std::path::PathBuf;
 use std::sync::Mutex;
 
-use rexx_mainframe::execs;
+use rexx_host_common::execs;
 use rexx_system::{path, search};
 
 use super::blocks::Name;

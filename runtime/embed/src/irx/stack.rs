@@ -5,8 +5,8 @@ use std::ffi::c_int;
 use std::fmt;
 use std::rc::Rc;
 
+use rexx_host_common::whole;
 use rexx_language::ErrorCode;
-use rexx_mainframe::whole;
 use rexx_system::{DataStack, Keeper, StackReply, StackRequest};
 use rexx_value::Value;
 

@@ -1,8 +1,8 @@
 //! The functions by which REXX itself loads packages and chooses queues.
 
 use rexx_builtins::Call;
+use rexx_host_common::Function;
 use rexx_machine::{Answer, Flow, Machine};
-use rexx_mainframe::Function;
 use rexx_value::Value;
 
 use super::host::Session;

@@ -28,7 +28,7 @@ pub fn join(machine: &mut Machine, run: &Rc<Run>, exits: Exits) {
     let session = Rc::new(Session { run: Rc::clone(run), exits, traced, load_failure });
     machine.data_stack = DataStack::kept_by(Box::new(queues::Current(Rc::clone(&session))));
     machine.add_host(Rc::new(Terminal(Rc::clone(&session))));
-    rexx_hosts::install(machine);
+    rexx_host_registry::install(machine);
     machine.add_host(session);
     machine.add_host(run.clone());
     // Compiled code can neither start tracing at any clause, nor call another SUBSTR.

@@ -8,9 +8,9 @@ use std::ffi::{c_ulong, c_ushort};
 use std::fs;
 use std::sync::Mutex;
 
+use rexx_host_common::{whole, words};
 use rexx_language::Result;
 use rexx_machine::{Answer, Call, ExecHandle, Flow, Machine};
-use rexx_mainframe::{whole, words};
 use rexx_system::path;
 use rexx_value::Value;
 

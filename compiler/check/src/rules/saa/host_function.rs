@@ -45,7 +45,7 @@ fn check(unit: &Unit, found: &mut Vec<Warning>) {
         {
             let message = format!("{name} is a function of {system}");
             found.push(Warning::new(site.call.name_span, message, *hint));
-        } else if rexx_hosts::has_function(site.name) && !(unit.has_exec)(site.name) {
+        } else if rexx_host_registry::has_function(site.name) && !(unit.has_exec)(site.name) {
             let message = format!("{} is a function that only some systems have", shown(site.name));
             found.push(Warning::new(site.call.name_span, message, ISOLATE));
         }

@@ -1,0 +1,196 @@
+//! The EXECIO of CMS, which names its file and needs no allocation.
+
+mod open_files;
+mod options;
+
+use rexx_datasets::{Attributes, Fit};
+use rexx_host_common::{Outcome, refuse, upper, whole, words};
+use rexx_machine::{Machine, Output};
+use rexx_value::Value;
+
+use crate::Cms;
+use crate::file_id::FileId;
+use crate::operands::{self, BAD_OPERAND, NOT_FOUND, disk_error};
+use open_files::OpenFile;
+pub use open_files::OpenFiles;
+use options::{Options, Place};
+
+const TRUNCATED: i32 = 1;
+const END_OF_FILE: i32 = 2;
+const NO_MATCH: i32 = 3;
+
+/// `None` is `*`.
+type Count = Option<usize>;
+
+fn number(word: &str) -> Outcome<usize> {
+    whole(word.as_bytes())
+        .map_or_else(|| refuse(BAD_OPERAND, format_args!("{word} is not a number")), Ok)
+}
+
+pub fn execio(cms: &Cms, machine: &mut Machine, text: &[u8]) -> Outcome {
+    let (operands, options) = operands::at_parenthesis(text);
+    let (operands, options) =
+        (words(operands).map(upper).collect::<Vec<_>>(), Options::parse(machine, options)?);
+    let [count, operation, rest @ ..] = &operands[..] else {
+        return refuse(BAD_OPERAND, "EXECIO needs a number of lines and an operation");
+    };
+    let count = Some(count).filter(|count| *count != "*").map(|count| number(count)).transpose()?;
+    let writes = match &operation[..] {
+        "DISKR" => false,
+        "DISKW" => true,
+        "EMSG" => {
+            return each_line(machine, count, &options, |machine, line| {
+                Ok(machine.show(Output::CommandMessage, line)?)
+            });
+        }
+        _ => return refuse(BAD_OPERAND, format_args!("EXECIO {operation} is not available")),
+    };
+    let (id, details) = rest.split_at(rest.len().min(3));
+    let id = FileId::parse(id, if writes { 'A' } else { '*' })?;
+    let line = details.first().map_or(Ok(0), |word| number(word))?;
+    if !id.is_exact() || details.len() > if writes { 3 } else { 1 } {
+        return refuse(
+            BAD_OPERAND,
+            "EXECIO needs one file, a line number, and for DISKW a format and a length",
+        );
+    }
+
+    let mut files = cms.open_files.borrow_mut();
+    let position = match files.position(&id) {
+        Some(position) => position,
+        None if writes && count == Some(0) => return Ok(0),
+        None => {
+            machine.flush_streams()?;
+            let file = match if writes { Some(id.place()?) } else { id.find() } {
+                Some(file) => file,
+                None if options.is_quiet => return Ok(NOT_FOUND),
+                None => return refuse(NOT_FOUND, format_args!("File {id} not found")),
+            };
+            files.open(file, &format_in(details)?, machine.charset()).map_err(disk_error)?
+        }
+    };
+    let file = files.get(position);
+    let outcome = if writes {
+        write(machine, file, count, line, &options)
+    } else {
+        read(machine, file, count, line, &options)
+    };
+    let id = file.id().clone();
+    let closed = files.close_where(|other| options.finis && *other == id);
+    outcome.and_then(|rc| closed.map(|_| rc).map_err(disk_error))
+}
+
+/// The attributes of a new file.
+fn format_in(details: &[String]) -> Outcome<Attributes> {
+    let mut attributes = Attributes::default();
+    let length = details.get(2).map_or("80", String::as_str);
+    match details.get(1).map(String::as_str) {
+        None | Some("V") => Ok(attributes),
+        Some("F") if attributes.set("RECFM", "F") && attributes.set("LRECL", length) => {
+            Ok(attributes)
+        }
+        _ => refuse(BAD_OPERAND, "The format must be F or V, with a valid length"),
+    }
+}
+
+fn read(
+    machine: &mut Machine,
+    file: &mut OpenFile,
+    count: Count,
+    line: usize,
+    options: &Options,
+) -> Outcome {
+    if matches!(options.place, Place::String(_))
+        || matches!(options.place, Place::Variable(_)) && count != Some(1)
+    {
+        return refuse(BAD_OPERAND, "DISKR cannot have STRING, and with VAR it reads one line");
+    }
+    if line > 0 {
+        file.read_from(line);
+    }
+    let mut given = 0;
+    let mut give = |machine: &mut Machine, value: Value| {
+        given += 1;
+        match &options.place {
+            Place::Stem(lines) => return machine.set_line(lines, given, value),
+            Place::Variable(variable) => return machine.store(variable, value),
+            Place::Stack(lifo) if lifo.unwrap_or(options.is_search()) => {
+                machine.data_stack.push(value)
+            }
+            Place::Stack(_) => machine.data_stack.queue(value),
+            Place::Skip | Place::String(_) => {}
+        }
+        Ok(())
+    };
+    let mut rc = if options.is_search() { NO_MATCH } else { 0 };
+    for number in 1..=count.unwrap_or(usize::MAX) {
+        let Some(record) = file.read().map_err(disk_error)? else {
+            rc = if count.is_some() || options.is_search() { END_OF_FILE } else { 0 };
+            break;
+        };
+        if options.selects(record) {
+            give(machine, Value::try_new(&options.edit(record))?)?;
+            if options.is_search() {
+                give(machine, format!("{number} {}", file.records_read).as_str().into())?;
+                rc = 0;
+                break;
+            }
+        }
+    }
+    if let Place::Stem(lines) = &options.place {
+        machine.set_line(lines, 0, given.into())?;
+    }
+    Ok(rc)
+}
+
+fn write(
+    machine: &mut Machine,
+    file: &mut OpenFile,
+    count: Count,
+    line: usize,
+    options: &Options,
+) -> Outcome {
+    if line > 0 {
+        file.write_from(line).map_err(disk_error)?;
+    }
+    let mut rc = 0;
+    each_line(machine, count, options, |_, record| {
+        if file.write(record).map_err(disk_error)? == Fit::Cut {
+            rc = TRUNCATED;
+        }
+        Ok(())
+    })?;
+    Ok(rc)
+}
+
+fn each_line(
+    machine: &mut Machine,
+    count: Count,
+    options: &Options,
+    mut put: impl FnMut(&mut Machine, &[u8]) -> Outcome<()>,
+) -> Outcome {
+    match &options.place {
+        Place::String(string) if count == Some(1) => {
+            return put(machine, &options.edit(string)).map(|()| 0);
+        }
+        Place::Variable(variable) if count == Some(1) => {
+            let value = machine.fetch(variable)?.unwrap_or_else(|name| name);
+            return put(machine, &options.edit(&value.text())).map(|()| 0);
+        }
+        Place::Stem(_) | Place::Stack(None) if !options.is_search() => {}
+        _ => {
+            return refuse(
+                BAD_OPERAND,
+                "These options are not valid for output, or not for so many lines",
+            );
+        }
+    }
+    let stem = if let Place::Stem(lines) = &options.place { Some(lines) } else { None };
+    let Some(mut source) = rexx_host_common::Source::new(machine, stem, count)? else {
+        return refuse(BAD_OPERAND, "EXECIO * would never end, because the stem has a value");
+    };
+    while let Some(line) = source.next(machine)? {
+        put(machine, &options.edit(&line.text()))?;
+    }
+    Ok(0)
+}

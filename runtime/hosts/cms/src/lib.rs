@@ -1,0 +1,88 @@
+//! The CMS host: its environments, commands and functions.
+
+mod commands;
+mod execio;
+mod file_id;
+mod files;
+mod functions;
+mod globalv;
+mod listfile;
+mod operands;
+mod system;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rexx_builtins::Caller;
+use rexx_host_common::{Function, Stop, Typing, Vocabulary};
+use rexx_language::{Dialect, ErrorCode, Result};
+use rexx_machine::{Answer, Call, Flow, Host, Machine, Output, Reply};
+use rexx_value::Value;
+
+pub const VOCABULARY: Vocabulary = Vocabulary {
+    meaning: commands::meaning,
+    has_function: |name| Function::find(functions::TABLE, name).is_some(),
+};
+
+#[derive(Default)]
+pub struct Cms {
+    typing: Rc<Typing>,
+    open_files: RefCell<execio::OpenFiles>,
+    globals: RefCell<globalv::Globals>,
+}
+
+impl Cms {
+    /// In the dialect of CMS, it also lets `fn ft fm` name a stream.
+    pub fn new(machine: &mut Machine, typing: Rc<Typing>) -> Self {
+        if machine.dialect() == Dialect::Cms {
+            machine.streams().locate_with(file_id::stream_path);
+        }
+        Self { typing, ..Self::default() }
+    }
+}
+
+impl AsRef<Typing> for Cms {
+    fn as_ref(&self) -> &Typing {
+        &self.typing
+    }
+}
+
+impl Host for Cms {
+    fn has_environment(&self, environment: &[u8]) -> bool {
+        commands::Search::of(environment).is_some()
+    }
+
+    fn command(
+        &self,
+        machine: &mut Machine,
+        environment: &[u8],
+        command: &Value,
+    ) -> Flow<Answer<Reply>> {
+        if environment == b"COMMAND" && machine.dialect().rules().unix_commands {
+            return Ok(None);
+        }
+        let Some(search) = commands::Search::of(environment) else { return Ok(None) };
+        match self.run(machine, search, &command.text()) {
+            Ok(rc) => Ok(Some(rc.into())),
+            Err(Stop::Refused(rc, message)) => {
+                if !self.typing.is_halted() {
+                    let message = machine.charset().from_text(message.as_bytes());
+                    machine.show_lines(Output::CommandMessage, &message)?;
+                }
+                Ok(Some(rc.into()))
+            }
+            Err(Stop::Unwind(unwind)) => Err(unwind),
+        }
+    }
+
+    fn call(&self, machine: &mut Machine, call: &Call) -> Flow<Answer<Option<Value>>> {
+        Function::answer(functions::TABLE, (self, Dialect::Cms), machine, call)
+    }
+
+    fn program_ended(&self, _: &mut Machine) -> Result<()> {
+        let closed = self.open_files.borrow_mut().close_where(|_| true);
+        closed
+            .map(drop)
+            .map_err(|error| ErrorCode::SystemService.with(1, format!("Cannot close {error}")))
+    }
+}

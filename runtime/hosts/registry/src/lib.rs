@@ -1,0 +1,36 @@
+//! Installs the hosts in a machine, and tells what they can do.
+
+use std::rc::Rc;
+
+use rexx_cms::Cms;
+pub use rexx_host_common::Meaning;
+use rexx_host_common::{Typing, Vocabulary};
+use rexx_ispf::Ispf;
+pub use rexx_ispf::{Job, execs_named};
+use rexx_machine::Machine;
+use rexx_tso::Tso;
+
+const VOCABULARIES: &[Vocabulary] =
+    &[rexx_ispf::VOCABULARY, rexx_tso::VOCABULARY, rexx_cms::VOCABULARY, rexx_unix::VOCABULARY];
+
+/// A host does nothing, and looks at no file, until a program uses it.
+pub fn install(machine: &mut Machine) {
+    machine.add_host(Rc::new(rexx_unix::Regina));
+    let typing = Rc::new(Typing::default());
+    machine.add_host(typing.clone());
+    let cms = Cms::new(machine, typing.clone());
+    machine.add_host(Rc::new(cms));
+    let tso = Rc::new(Tso::new(typing));
+    machine.add_host(tso.clone());
+    machine.add_host(Rc::new(Ispf::new(tso)));
+}
+
+/// What a command would come to. `None` if no host has the environment. Both are in upper case.
+pub fn meaning<'a>(environment: &[u8], command: &'a [u8]) -> Option<Meaning<'a>> {
+    VOCABULARIES.iter().find_map(|vocabulary| (vocabulary.meaning)(environment, command))
+}
+
+pub fn has_function(name: &[u8]) -> bool {
+    VOCABULARIES.iter().any(|vocabulary| (vocabulary.has_function)(name))
+        || rexx_abi::PACKAGE_FUNCTIONS.iter().any(|function| function.as_bytes() == name)
+}

@@ -1,0 +1,159 @@
+//! EXECIO: records between a DD and the stack or variables.
+
+pub mod request;
+
+use rexx_datasets::{Allocation, Error, Fault, Fit, Mode, Open};
+use rexx_host_common::{Outcome, Source, Stop, refuse, site};
+use rexx_machine::{Machine, Output};
+use rexx_value::Value;
+
+use crate::Tso;
+pub use request::Recent;
+use request::{Place, Request};
+
+const TRUNCATED: i32 = 1;
+const END_OF_FILE: i32 = 2;
+const EMPTY_DATA_SET: i32 = 4;
+const SEVERE: i32 = 20;
+
+pub fn execio(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
+    match Request::parse(machine, text) {
+        Ok(request) => tso.execio(machine, &request),
+        Err(reason) => {
+            tso.rexx_message(machine, &format!("IRX0601E EXECIO is not valid. {reason}"))?;
+            Ok(SEVERE)
+        }
+    }
+}
+
+impl Tso {
+    #[inline]
+    pub(crate) fn execio(&self, machine: &mut Machine, request: &Request) -> Outcome {
+        let outcome = self.files().get_mut(&request.dd).map_err(failure).and_then(|file| {
+            let outcome = match request.mode {
+                Mode::Output => write(machine, file, request),
+                Mode::Input | Mode::Update => read(machine, file, request),
+            };
+            let closed = if request.finis { file.close() } else { Ok(()) };
+            outcome.and_then(|rc| closed.map(|()| rc).map_err(failure))
+        });
+        match outcome {
+            Err(Stop::Refused(rc, message)) => {
+                Ok(self.rexx_message(machine, &message).map(|()| rc)?)
+            }
+            outcome => outcome,
+        }
+    }
+}
+
+#[cold]
+fn failure(error: Error) -> Stop {
+    const ENDING: &str = "IRX0670E EXECIO error while trying to GET or PUT a record.";
+    let name = error.subject();
+    match error.fault() {
+        Fault::EmptyInConcatenation => Stop::new(EMPTY_DATA_SET, format_args!("IRX0566E {error}.")),
+        Fault::NotAllocated => Stop::new(
+            SEVERE,
+            format_args!("IRX0555E The input or output file {name} is not allocated.\n{ENDING}"),
+        ),
+        _ => Stop::new(SEVERE, format_args!("IRX0565E {error}.\n{ENDING}")),
+    }
+}
+
+#[inline]
+fn open<'a>(machine: &mut Machine, file: &'a mut Allocation, mode: Mode) -> Outcome<&'a mut Open> {
+    if !file.is_open() {
+        machine.flush_streams()?;
+    }
+    let current = file.open(mode, machine.charset()).map_err(failure)?.mode();
+    if current != mode && current != Mode::Update {
+        let purpose = if current == Mode::Input { "input" } else { "output" };
+        return Err(failure(Error::unusable(&file.dd, format!("is open for {purpose}"))));
+    }
+    file.open(mode, machine.charset()).map_err(failure)
+}
+
+#[inline]
+fn next_record(machine: &mut Machine, open: &mut Open) -> Outcome<Option<Value>> {
+    let record = match open {
+        Open::Input(input) => input.next_record().map_err(failure)?,
+        Open::Update(updater) => updater.advance().map_err(failure)?.then(|| updater.record()),
+        _ => {
+            let line = machine.next_terminal_line()?;
+            let line = line.filter(|line| *line.text() != *b"/*" || !site::is_foreground());
+            return Ok(line.map(|line| if line.is_empty() { Value::character(b' ') } else { line }));
+        }
+    };
+    Ok(record.map(Value::try_new).transpose()?)
+}
+
+#[inline]
+fn read(machine: &mut Machine, file: &mut Allocation, request: &Request) -> Outcome {
+    let wanted = request.count.unwrap_or(usize::MAX);
+    if wanted == 0 && !request.open {
+        return Ok(0);
+    }
+    if request.line > 0 {
+        seek(machine, file, request)?;
+    }
+    let open = open(machine, file, request.mode)?;
+    let mut count = 0;
+    while count < wanted {
+        let Some(record) = next_record(machine, open)? else { break };
+        count += 1;
+        match &request.place {
+            Place::Stem(lines) => machine.set_line(lines, count, record)?,
+            Place::Fifo => machine.data_stack.queue(record),
+            Place::Lifo => machine.data_stack.push(record),
+            Place::Skip => {}
+        }
+    }
+    file.records_read += count;
+    if let Place::Stem(lines) = &request.place {
+        machine.set_line(lines, 0, count.into())?;
+    }
+    Ok(if request.count.is_some_and(|wanted| count < wanted) { END_OF_FILE } else { 0 })
+}
+
+fn seek(machine: &mut Machine, file: &mut Allocation, request: &Request) -> Outcome<()> {
+    let is_terminal = matches!(open(machine, file, request.mode)?, Open::Terminal(_));
+    if request.line <= file.records_read {
+        if is_terminal {
+            return Err(failure(Error::unusable(
+                &file.dd,
+                "is the terminal, which cannot go back",
+            )));
+        }
+        file.close().map_err(failure)?;
+        file.records_read = 0;
+    }
+    while file.records_read + 1 < request.line {
+        let open = open(machine, file, request.mode)?;
+        let Some(_) = next_record(machine, open)? else { break };
+        file.records_read += 1;
+    }
+    Ok(())
+}
+
+#[inline]
+fn write(machine: &mut Machine, file: &mut Allocation, request: &Request) -> Outcome {
+    let stem = if let Place::Stem(lines) = &request.place { Some(lines) } else { None };
+    let Some(mut source) = Source::new(machine, stem, request.count)? else {
+        return refuse(SEVERE, "IRX0601E EXECIO * would never end, because the stem has a value.");
+    };
+    if request.open {
+        open(machine, file, Mode::Output)?;
+    }
+    let mut rc = 0;
+    while let Some(record) = source.next(machine)? {
+        let fit = match open(machine, file, Mode::Output)? {
+            Open::Output(writer) => writer.write(&record.text()).map_err(failure)?,
+            Open::Update(updater) => updater.rewrite(&record.text()).map_err(failure)?,
+            _ => machine.show(Output::Say, &record.text()).map(|()| Fit::Whole)?,
+        };
+        if fit == Fit::Cut {
+            rc = TRUNCATED;
+        }
+    }
+    Ok(rc)
+}

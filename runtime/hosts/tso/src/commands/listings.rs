@@ -1,0 +1,244 @@
+//! LISTALC, LISTCAT and LISTDS. Execs parse these listings, so their columns are TSO/E's.
+
+use rexx_datasets::{Attributes, DataSet, Error, Fault, Mode, Name, Open, Origin, Part, name};
+use rexx_host_common::site::{self, Moment};
+use rexx_host_common::{Outcome, upper};
+use rexx_machine::Machine;
+
+use crate::Tso;
+use crate::messages::{failed, list};
+use crate::operands::{self, Keywords};
+
+const CATALOGUE: &str = "CATALOG.LINUX";
+
+pub fn organisation(data_set: &DataSet) -> &'static str {
+    if data_set.is_library() { "PO" } else { "PS" }
+}
+
+pub fn volume(attributes: &Attributes) -> String {
+    attributes.get("VOLUME").map_or_else(site::volume, str::to_owned)
+}
+
+pub fn created(data_set: &DataSet) -> Moment {
+    let time = data_set.path.metadata().and_then(|it| it.created().or_else(|_| it.modified()));
+    time.map_or_else(|_| Moment::now(), Moment::of)
+}
+
+fn list_all(machine: &mut Machine, lines: &[String]) -> Outcome<()> {
+    Ok(lines.iter().try_for_each(|line| list(machine, line))?)
+}
+
+pub fn listalc(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
+    let keywords = Keywords::parse(&operands::split(text), "STATUS SYSNAMES HISTORY MEMBERS")?;
+    let (status, history) = (keywords.has("STATUS"), keywords.has("HISTORY"));
+    let mut lines = Vec::new();
+    match (history, status) {
+        (true, true) => {
+            lines.push("--DSORG--CREATED---EXPIRES---SECURITY---DDNAME---DISP--".to_owned())
+        }
+        (true, false) => lines.push("--DSORG--CREATED---EXPIRES---SECURITY".to_owned()),
+        (false, true) => lines.push("--DDNAME---DISP--".to_owned()),
+        (false, false) => {}
+    }
+    for allocation in tso.files().all() {
+        for (index, part) in allocation.parts.iter().enumerate() {
+            let dd = if index == 0 { &allocation.dd[..] } else { "" };
+            let Part::Data(data_set, member) = part else {
+                let name = if matches!(part, Part::Dummy) { "NULLFILE" } else { "TERMFILE" };
+                lines.push(format!("{name}  {}", if status { dd } else { "" }));
+                continue;
+            };
+            lines
+                .push(Name { data_set: data_set.name.clone(), member: member.clone() }.to_string());
+            let mut details = String::new();
+            if history {
+                let (kind, date) = (organisation(data_set), created(data_set).julian("."));
+                details = format!("  {kind:7}{date}  00.000    {:9}", "NONE");
+            }
+            if status {
+                let goes = allocation.delete_when_freed || data_set.origin == Origin::Temporary;
+                details += &format!("  {dd:8} {}", if goes { "DELETE" } else { "KEEP" });
+            }
+            lines.extend(Some(details).filter(|it| !it.is_empty()));
+            if keywords.has("MEMBERS") && data_set.is_library() {
+                lines.extend(member_lines(data_set).map_err(failed)?);
+            }
+        }
+    }
+    list_all(machine, &lines).map(|()| 0)
+}
+
+fn member_lines(library: &DataSet) -> Result<Vec<String>, Error> {
+    let members = library.members()?.into_iter().map(|member| format!("  {}", member.name));
+    Ok(["--MEMBERS--".to_owned()].into_iter().chain(members).collect())
+}
+
+/// The data sets whose first parts fit those of `pattern`. A level has further parts.
+fn fitting(tso: &Tso, pattern: &str, is_level: bool) -> Outcome<Vec<DataSet>> {
+    let parts: Vec<_> = pattern.split('.').filter(|part| !part.is_empty()).collect();
+    let mut all = tso.files().catalogue.list().map_err(failed)?;
+    all.retain(|data_set| {
+        let own: Vec<_> = data_set.name.split('.').collect();
+        (if is_level { own.len() > parts.len() } else { own.len() == parts.len() })
+            && parts.iter().zip(own).all(|(pattern, part)| name::matches(pattern, part))
+    });
+    Ok(all)
+}
+
+/// As [`Tso::name`], for a name that may have wild cards.
+fn full_pattern(tso: &Tso, text: &[u8]) -> String {
+    let (pattern, prefix) = (upper(&operands::unquoted(text)), &tso.profile().prefix);
+    if text.starts_with(b"'") || prefix.is_empty() {
+        pattern
+    } else {
+        format!("{prefix}.{pattern}")
+    }
+}
+
+pub fn listcat(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
+    const NOT_LISTED: i32 = 4;
+    const KEYWORDS: &str = "ENTRIES ENTRY=ENTRIES LEVEL LVL=LEVEL NAME ALL ALLOCATION=ALL VOLUME=ALL
+        HISTORY NONVSAM NVSAM=NONVSAM CATALOG ALIAS CLUSTER DATA INDEX GDG USERCATALOG OUTFILE OFILE=OUTFILE";
+    let keywords = Keywords::parse(&operands::split(text), KEYWORDS)?;
+    let other_kind = keywords.last_of(&["ALIAS", "CLUSTER", "DATA", "INDEX", "GDG", "USERCATALOG"]);
+    let patterns: Vec<_> = match (keywords.get("ENTRIES"), keywords.get("LEVEL")) {
+        (Some(names), _) => {
+            operands::items(names).iter().map(|it| (full_pattern(tso, it), false)).collect()
+        }
+        (_, Some(level)) => vec![(upper(&operands::unquoted(level)), true)],
+        _ => vec![(tso.profile().prefix.clone(), true)],
+    };
+    let (mut rc, mut report) = (0, vec!["1IDCAMS  SYSTEM SERVICES".to_owned()]);
+    for (pattern, is_level) in patterns {
+        let found = fitting(tso, &pattern, is_level)?;
+        if found.is_empty() || other_kind.is_some() && !keywords.has("NONVSAM") {
+            let message =
+                format!("IDC3012I ENTRY {pattern} NOT FOUND\nIDC1566I ** {pattern} NOT LISTED");
+            tso.message(machine, &message)?;
+            rc = NOT_LISTED;
+        } else if keywords.iter().next().is_none() {
+            list(machine, &format!("IN CATALOG:{CATALOGUE}"))?;
+            found.iter().try_for_each(|data_set| list(machine, &data_set.name))?;
+        } else {
+            for data_set in found {
+                let lines = catalogue_entry(&data_set, &keywords).map_err(failed)?;
+                if keywords.has("OUTFILE") {
+                    // Each line starts with a printer's control character.
+                    let controls = std::iter::once('0').chain(std::iter::repeat(' '));
+                    report.extend(controls.zip(lines).map(|(it, line)| format!("{it}{line}")));
+                } else {
+                    list_all(machine, &lines)?;
+                }
+            }
+        }
+    }
+    keywords.get("OUTFILE").map_or(Ok(()), |dd| write_report(tso, machine, dd, &report))?;
+    Ok(rc)
+}
+
+fn write_report(tso: &Tso, machine: &mut Machine, dd: &[u8], lines: &[String]) -> Outcome<()> {
+    let (dd, mut files) = (name::dd(dd).map_err(failed)?, tso.files());
+    let unusable = |why| failed(Error::unusable(&dd, why));
+    let file = files.get_mut(&dd).map_err(|_| unusable("is not allocated"))?;
+    if file.is_open() {
+        return Err(unusable("is open"));
+    }
+    let mut is_terminal = false;
+    let written = match file.open(Mode::Output, machine.charset()).map_err(failed)? {
+        Open::Output(writer) => {
+            lines.iter().try_for_each(|it| writer.write(it.as_bytes()).map(drop))
+        }
+        other => {
+            is_terminal = matches!(other, Open::Terminal(_));
+            Ok(())
+        }
+    };
+    written.and(file.close()).map_err(failed)?;
+    drop(files);
+    if is_terminal { list_all(machine, lines) } else { Ok(()) }
+}
+
+fn catalogue_entry(data_set: &DataSet, keywords: &Keywords) -> Result<Vec<String>, Error> {
+    let mut lines =
+        vec![format!("NONVSAM ------- {}", data_set.name), format!("     IN-CAT --- {CATALOGUE}")];
+    if keywords.has("ALL") || keywords.has("HISTORY") {
+        let date = created(data_set).julian(".");
+        lines.push("     HISTORY".to_owned());
+        lines.push(format!("       DATASET-OWNER-----(NULL)     CREATION--------{date}"));
+        lines.push("       RELEASE----------------2     EXPIRATION------0000.000".to_owned());
+    }
+    if keywords.has("ALL") {
+        let volume = volume(&data_set.attributes()?);
+        lines.push("     VOLUMES".to_owned());
+        lines.push(format!("       VOLSER{volume:->18}     DEVTYPE------X'3010200F'"));
+    }
+    Ok(lines)
+}
+
+pub fn listds(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
+    const NOT_LISTED: i32 = 8;
+    let text = tso.with_name(machine, text)?;
+    let operands = operands::split(&text);
+    let keywords = Keywords::parse(&operands[1..], "MEMBERS STATUS HISTORY LEVEL LABEL CATALOG")?;
+    let keywords = keywords.without(&["LABEL"])?;
+    let mut names = Vec::new();
+    for text in operands[0].each() {
+        let is_level = keywords.has("LEVEL");
+        let mut found = Vec::new();
+        if is_level || text.contains(&b'*') {
+            found = fitting(tso, &full_pattern(tso, text), is_level)?;
+        }
+        if found.is_empty() {
+            names.push(tso.name(text).map_err(failed)?);
+        }
+        names.extend(found.into_iter().map(|it| Name { data_set: it.name, member: None }));
+    }
+    let mut rc = 0;
+    for name in names {
+        list(machine, &name.data_set)?;
+        match description(tso, &name, &keywords) {
+            Ok(lines) => list_all(machine, &lines)?,
+            Err(error) => {
+                let message = match error.fault() {
+                    Fault::NotFound => format!("IKJ58503I DATA SET '{name}' NOT IN CATALOG"),
+                    _ => error.to_string(),
+                };
+                tso.message(machine, &message)?;
+                rc = NOT_LISTED;
+            }
+        }
+    }
+    Ok(rc)
+}
+
+fn description(tso: &Tso, name: &Name, keywords: &Keywords) -> Result<Vec<String>, Error> {
+    let files = tso.files();
+    let data_set = files.catalogue.find(&name.data_set)?;
+    let attributes = data_set.attributes()?;
+    let (recfm, lrecl, blksize) = (attributes.recfm(), attributes.lrecl(), attributes.blksize());
+    let mut heading = "--RECFM-LRECL-BLKSIZE-DSORG".to_owned();
+    let mut values = format!("  {recfm:6}{lrecl:<6}{blksize:<8}{:5}", organisation(&data_set));
+    if keywords.has("HISTORY") {
+        heading += "-CREATED---EXPIRES---SECURITY";
+        values += &format!(" {}  00.000    NONE    ", created(&data_set).julian("."));
+    }
+    if keywords.has("STATUS") {
+        let holder =
+            files.all().iter().find(|it| it.data_sets().any(|it| it.path == data_set.path));
+        heading += "--DDNAME---DISP";
+        values += &format!("  {:8} KEEP", holder.map_or("", |it| &it.dd));
+    }
+    let mut lines =
+        vec![heading, values, "--VOLUMES--".to_owned(), format!("  {}", volume(&attributes))];
+    match &name.member {
+        Some(member) => {
+            data_set.member(member)?;
+            lines.extend(["--MEMBER--".to_owned(), format!("  {member}")]);
+        }
+        None if keywords.has("MEMBERS") && data_set.is_library() => {
+            lines.extend(member_lines(&data_set)?)
+        }
+        None => {}
+    }
+    Ok(lines)
+}

@@ -1,0 +1,80 @@
+//! The table of commands.
+
+pub mod allocate;
+mod entries;
+pub mod exec;
+pub mod execio;
+mod executil;
+pub mod listings;
+mod session;
+
+use rexx_host_common::{Command, Outcome, immediate, stack};
+use rexx_machine::Machine;
+
+use crate::{Tso, console, libraries, operands, programs};
+
+/// Those of REXX itself, which the environment MVS has too.
+pub const REXX_COMMANDS: &[Command<Tso>] = &[
+    Command::new("EXECIO", execio::execio),
+    Command::new("DELSTACK", stack::delstack),
+    Command::new("DROPBUF", stack::dropbuf),
+    Command::new("MAKEBUF", stack::makebuf),
+    Command::new("NEWSTACK", stack::newstack),
+    Command::new("QBUF", stack::qbuf),
+    Command::new("QELEM", stack::qelem),
+    Command::new("QSTACK", stack::qstack),
+    Command::new("SUBCOM", immediate::subcom),
+    Command::new("HE", immediate::he),
+    Command::new("HI", immediate::hi),
+    Command::new("HT", immediate::ht),
+    Command::new("RT", immediate::rt),
+    Command::new("TE", immediate::te),
+    Command::new("TS", immediate::ts),
+];
+
+/// Those of TSO/E. An abbreviation is an entry of its own, since TSO/E takes no other.
+pub const PROCESSORS: &[Command<Tso>] = &[
+    Command::new("ALLOCATE", allocate::allocate),
+    Command::new("ALLOC", allocate::allocate),
+    Command::new("ALTLIB", libraries::altlib),
+    Command::new("ATTRIB", allocate::attrib),
+    Command::new("ATTR", allocate::attrib),
+    Command::new("CALL", programs::call),
+    Command::new("CLEAR", immediate::clear),
+    Command::new("CONSOLE", console::console),
+    Command::new("CONSPROF", console::consprof),
+    Command::new("DELETE", entries::delete),
+    Command::new("DEL", entries::delete),
+    Command::new("EXEC", exec::exec),
+    Command::new("EX", exec::exec),
+    Command::new("EXECUTIL", executil::executil),
+    Command::new("FREE", allocate::free),
+    Command::new("UNALLOC", allocate::free),
+    Command::new("LISTALC", listings::listalc),
+    Command::new("LISTA", listings::listalc),
+    Command::new("LISTCAT", listings::listcat),
+    Command::new("LISTC", listings::listcat),
+    Command::new("LISTDS", listings::listds),
+    Command::new("LISTD", listings::listds),
+    Command::new("PROFILE", session::profile),
+    Command::new("PROF", session::profile),
+    Command::new("RENAME", entries::rename),
+    Command::new("REN", entries::rename),
+    Command::new("TIME", session::time),
+];
+
+impl Tso {
+    /// The operands, with a data set name put first if there are none.
+    pub(crate) fn with_name(&self, machine: &mut Machine, text: &[u8]) -> Outcome<Vec<u8>> {
+        if !operands::split(text).is_empty() {
+            return Ok(text.to_vec());
+        }
+        let answer = self.prompt(machine, "DATA SET NAME")?;
+        let answer = answer.text().to_vec();
+        if operands::split(&answer).is_empty() {
+            Err(operands::invalid(&answer))
+        } else {
+            Ok(answer)
+        }
+    }
+}

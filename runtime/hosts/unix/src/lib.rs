@@ -1,0 +1,37 @@
+//! The functions of Regina's own that its programs commonly use. An exec of the same name wins.
+
+mod process;
+mod stack;
+
+use rexx_host_common::{Function, Vocabulary};
+use rexx_machine::{Answer, Call, Flow, Host, Machine, Turn};
+use rexx_value::Value;
+
+pub const VOCABULARY: Vocabulary =
+    Vocabulary { meaning: |_, _| None, has_function: |name| Function::find(TABLE, name).is_some() };
+
+const TABLE: &[Function<Regina>] = &[
+    Function::new("CD", 1..=1, process::chdir),
+    Function::new("CHDIR", 1..=1, process::chdir),
+    Function::new("DESBUF", 0..=0, stack::desbuf),
+    Function::new("DIRECTORY", 0..=1, process::directory),
+    Function::new("DROPBUF", 0..=1, stack::dropbuf),
+    Function::new("FILESPEC", 2..=2, process::filespec),
+    Function::new("GETPID", 0..=0, process::getpid),
+    Function::new("MAKEBUF", 0..=0, stack::makebuf),
+    Function::new("POPEN", 1..=2, stack::popen),
+    Function::new("PUTENV", 1..=1, process::putenv),
+    Function::new("SLEEP", 1..=1, process::sleep),
+    Function::new("UNAME", 0..=1, process::uname),
+];
+
+pub struct Regina;
+
+impl Host for Regina {
+    fn call(&self, machine: &mut Machine, call: &Call) -> Flow<Answer<Option<Value>>> {
+        if call.turn == Turn::BeforeExecs {
+            return Ok(None);
+        }
+        Function::run_named(TABLE, self, machine, call)
+    }
+}

@@ -1,0 +1,82 @@
+//! The process, its folder and its environment.
+
+use std::os::unix::ffi::OsStrExt;
+use std::time::{Duration, Instant};
+use std::{env, thread};
+
+use rexx_builtins::{Call, Caller};
+use rexx_host_common::site;
+use rexx_machine::{Flow, Machine};
+use rexx_system::{environment, path};
+use rexx_value::Value;
+
+use crate::Regina;
+
+fn enter(machine: &Machine, call: &Call) -> bool {
+    env::set_current_dir(path(&machine.charset().to_text(&call.text(0)))).is_ok()
+}
+
+fn from_system(machine: &Machine, text: &[u8]) -> Flow<Value> {
+    Ok(Value::try_new(&machine.charset().from_text(text))?)
+}
+
+pub fn chdir(_: &Regina, machine: &mut Machine, call: &Call) -> Flow<Value> {
+    Ok((!enter(machine, call)).into())
+}
+
+pub fn directory(_: &Regina, machine: &mut Machine, call: &Call) -> Flow<Value> {
+    let arrived = call.optional(0).is_none() || enter(machine, call);
+    let folder = env::current_dir().ok().filter(|_| arrived).unwrap_or_default();
+    from_system(machine, folder.as_os_str().as_bytes())
+}
+
+pub fn filespec(_: &Regina, _: &mut Machine, call: &Call) -> Flow<Value> {
+    let file = call.value(1);
+    let name = file.text().iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1);
+    Ok(match call.option(0, "DNP")? {
+        Some(b'N') => file.substring(name..file.len()),
+        Some(b'P') => file.substring(0..name),
+        _ => Value::EMPTY,
+    })
+}
+
+pub fn getpid(_: &Regina, _: &mut Machine, _: &Call) -> Flow<Value> {
+    Ok(std::process::id().into())
+}
+
+pub fn putenv(_: &Regina, machine: &mut Machine, call: &Call) -> Flow<Value> {
+    let setting = machine.charset().to_text(&call.text(0)).into_owned();
+    let Some(equals) = setting.iter().position(|&byte| byte == b'=') else {
+        return Err(call.invalid(36, 0, "NAME=value").into());
+    };
+    let old = environment::get(&setting[..equals]).unwrap_or_default();
+    environment::set(&setting[..equals], &setting[equals + 1..])?;
+    from_system(machine, &old)
+}
+
+pub fn sleep(_: &Regina, machine: &mut Machine, call: &Call) -> Flow<Value> {
+    /// How soon HALT ends the wait.
+    const NAP: Duration = Duration::from_millis(50);
+    let seconds = call.decimal(0)?.to_text(&call.numeric)?;
+    let seconds = String::from_utf8_lossy(&seconds).parse().ok();
+    let length = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let (length, start) = (length.ok_or_else(|| call.negative(0))?, Instant::now());
+    machine.streams().flush_all()?;
+    while let Some(left) = length.checked_sub(start.elapsed()).filter(|_| !machine.is_halting()) {
+        thread::sleep(left.min(NAP));
+    }
+    Ok(Value::EMPTY)
+}
+
+pub fn uname(_: &Regina, machine: &mut Machine, call: &Call) -> Flow<Value> {
+    let facts = [
+        (b'S', site::kernel("ostype")),
+        (b'N', site::kernel("hostname")),
+        (b'R', site::kernel("osrelease")),
+        (b'V', site::kernel("version")),
+        (b'M', env::consts::ARCH.to_owned()),
+    ];
+    let wanted = call.option(0, "AMNRSV")?.filter(|&letter| letter != b'A');
+    let chosen = facts.into_iter().filter(|(letter, _)| wanted.is_none_or(|it| it == *letter));
+    from_system(machine, chosen.map(|(_, fact)| fact).collect::<Vec<_>>().join(" ").as_bytes())
+}
