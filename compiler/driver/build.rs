@@ -1,7 +1,7 @@
 //! Builds the runtime archive that the compiler carries inside itself.
 //!
-//! It takes a Cargo run of its own, because programs need the `runtime` profile whatever profile
-//! builds the compiler.
+//! It takes a Cargo run of its own, because programs need other settings than the compiler does. A
+//! release build carries the `runtime` profile, and a debug build the quicker `runtime-dev`.
 
 use std::env;
 use std::path::{Path, PathBuf};
@@ -35,15 +35,16 @@ fn main() {
     let (out, target) = (from_cargo("OUT_DIR"), from_cargo("TARGET"));
     // OUT_DIR is PROFILE/build/PACKAGE-HASH/out, and the work should outlive a change of hash.
     let folder = out.ancestors().nth(3).unwrap_or(&out).join("runtime-archive");
-    build_runtime(&workspace, &target, &folder);
-    let built = folder.join(target).join("runtime").join(ARCHIVE);
+    let profile = if from_cargo("PROFILE").ends_with("debug") { "runtime-dev" } else { "runtime" };
+    build_runtime(&workspace, profile, &target, &folder);
+    let built = folder.join(target).join(profile).join(ARCHIVE);
     std::fs::copy(built, out.join(ARCHIVE)).expect("the runtime archive was built");
 }
 
-fn build_runtime(workspace: &Path, target: &Path, folder: &Path) {
+fn build_runtime(workspace: &Path, profile: &str, target: &Path, folder: &Path) {
     let mut cargo = Command::new(from_cargo("CARGO"));
     cargo.current_dir(workspace);
-    cargo.args(["build", "--locked", "--profile", "runtime", "--package", "rexx-runtime"]);
+    cargo.args(["build", "--locked", "--profile", profile, "--package", "rexx-runtime"]);
     cargo.arg("--target").arg(target).arg("--target-dir").arg(folder);
     // The outer run holds the lock on its own folder for intermediate files.
     cargo.env("CARGO_BUILD_BUILD_DIR", folder);
