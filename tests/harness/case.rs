@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use libtest_mimic::Failed;
 
-use crate::process::Outcome;
+use crate::process::Observed;
 
 #[derive(Clone)]
 pub struct Case {
@@ -43,7 +43,7 @@ impl Case {
         fs::read(self.expected.join(format!("{}.{extension}", self.name()))).ok()
     }
 
-    pub fn check(&self, outcome: &Outcome) -> Result<(), Failed> {
+    pub fn check(&self, outcome: &Observed) -> Result<(), Failed> {
         let stdout = self.companion("out").ok_or("the program has no .out file")?;
         let stderr = self.companion("err").unwrap_or_default();
         let status = match self.companion("status") {

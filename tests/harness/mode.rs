@@ -10,7 +10,7 @@ use libtest_mimic::Failed;
 use tempfile::TempDir;
 
 use crate::case::Case;
-use crate::process::{self, Outcome};
+use crate::process::{self, Observed};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Mode {
@@ -77,7 +77,7 @@ impl Runner {
         Self { folder: TempDir::new().expect("a temporary folder"), drivers: Mutex::default() }
     }
 
-    pub fn run(&self, case: &Case, mode: Mode) -> Result<Outcome, Failed> {
+    pub fn run(&self, case: &Case, mode: Mode) -> Result<Observed, Failed> {
         let scratch = TempDir::new()?;
         let library = case.folder().join("library");
         let compile = |source: &Path, level: Option<&str>| {

@@ -11,13 +11,13 @@ use tempfile::TempDir;
 /// Far beyond what any test needs: it only turns a hang into a failure.
 const PATIENCE: Duration = Duration::from_secs(120);
 
-pub struct Outcome {
+pub struct Observed {
     pub status: ExitStatus,
     pub stdout: Vec<u8>,
     pub stderr: Vec<u8>,
 }
 
-pub fn run(mut command: Command, input: &[u8]) -> Result<Outcome, Failed> {
+pub fn run(mut command: Command, input: &[u8]) -> Result<Observed, Failed> {
     let folder = TempDir::new()?;
     let [stdin, stdout, stderr] = ["in", "out", "err"].map(|name| folder.path().join(name));
     fs::write(&stdin, input)?;
@@ -26,7 +26,7 @@ pub fn run(mut command: Command, input: &[u8]) -> Result<Outcome, Failed> {
     let deadline = Instant::now() + PATIENCE;
     while Instant::now() < deadline {
         if let Some(status) = child.try_wait()? {
-            return Ok(Outcome { status, stdout: fs::read(stdout)?, stderr: fs::read(stderr)? });
+            return Ok(Observed { status, stdout: fs::read(stdout)?, stderr: fs::read(stderr)? });
         }
         thread::sleep(Duration::from_millis(2));
     }

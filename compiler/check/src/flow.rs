@@ -9,14 +9,14 @@ use rexx_syntax::ast::{ClauseIndex, ClauseKind, Limit, Loop, LoopCondition, Prog
 use crate::constant;
 use crate::unit::{Callee, Unit};
 
-pub struct Flow {
+pub struct ClauseGraph {
     /// For each clause. The number of clauses stands for the end of the program.
     next: Vec<[Option<ClauseIndex>; 2]>,
     /// For each clause, whether a run can get there without the help of INTERPRET and its like.
     pub runs: Vec<bool>,
 }
 
-impl Flow {
+impl ClauseGraph {
     pub fn new(unit: &Unit) -> Self {
         let count = unit.program.clauses.len();
         let next = (0..count).map(|index| edges(unit, index)).collect();

@@ -7,7 +7,7 @@ use rexx_builtins::{Builtin, BuiltinId};
 use rexx_syntax::ast::{Call, Clause, ClauseIndex, ClauseKind, Expr, ExprKind, LiteralId, Program};
 use rexx_syntax::{Spelling, Token};
 
-use crate::flow::Flow;
+use crate::flow::ClauseGraph;
 use crate::variables::{Access, for_each_mention};
 use crate::{Exec, Map};
 
@@ -21,7 +21,7 @@ pub struct Unit<'a> {
     calls: Vec<CallSite<'a>>,
     is_set: OnceCell<Vec<bool>>,
     spelling: OnceCell<Spelling>,
-    flow: OnceCell<Flow>,
+    flow: OnceCell<ClauseGraph>,
 }
 
 pub struct CallSite<'a> {
@@ -138,8 +138,8 @@ impl<'a> Unit<'a> {
         })
     }
 
-    pub fn flow(&self) -> &Flow {
-        self.flow.get_or_init(|| Flow::new(self))
+    pub fn flow(&self) -> &ClauseGraph {
+        self.flow.get_or_init(|| ClauseGraph::new(self))
     }
 
     fn find_calls(&self) -> Vec<CallSite<'a>> {

@@ -11,8 +11,8 @@ use cranelift_module::{FuncId, Linkage, Module as _, default_libcall_names};
 use cranelift_object::{ObjectBuilder, ObjectModule};
 use rexx_abi::BUILTIN_PREFIX;
 use rexx_abi::{
-    Entry, ExecImage, FrameLayout, FunctionImage, Image, LabelImage, Output, Parameter,
-    REGISTER_ARGUMENTS,
+    ExecImage, FrameLayout, FunctionImage, Image, LabelImage, Output, Parameter,
+    REGISTER_ARGUMENTS, RuntimeFn,
 };
 use rexx_builtins::BuiltinId;
 use rexx_ir::Module;
@@ -34,7 +34,7 @@ pub struct Program<'a> {
     pub routines: Vec<Routine>,
     constants: Vec<Value>,
     constant_indexes: HashMap<Value, usize>,
-    imports: HashMap<Entry, FuncId>,
+    imports: HashMap<RuntimeFn, FuncId>,
 }
 
 /// What a caller needs to know about a function.
@@ -129,7 +129,7 @@ impl<'a> Program<'a> {
         self.signature(&[types::I64; 2 + REGISTER_ARGUMENTS], Some(types::I64))
     }
 
-    pub fn import(&mut self, entry: Entry) -> FuncId {
+    pub fn import(&mut self, entry: RuntimeFn) -> FuncId {
         if let Some(&id) = self.imports.get(&entry) {
             return id;
         }

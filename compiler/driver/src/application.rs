@@ -13,7 +13,7 @@ use crate::include::Inclusions;
 use crate::source::{self, Unusable};
 
 /// An exec that is parsed only on demand, since one whose executable is in the cache need not be.
-pub struct Source {
+pub struct ExecFile {
     /// In upper case.
     pub name: Vec<u8>,
     /// As the user would write it.
@@ -31,7 +31,7 @@ pub struct Callees {
     pub commands: Vec<Vec<u8>>,
 }
 
-impl Source {
+impl ExecFile {
     pub fn read(name: &[u8], path: &Path, reading: &Reading) -> Result<Self, Unusable> {
         let (text, inclusions) = source::whole_text(path, reading)?;
         Ok(Self {
@@ -84,9 +84,9 @@ pub struct Application {
 }
 
 impl Application {
-    pub fn parse(sources: Vec<Source>, reading: &Reading) -> Self {
+    pub fn parse(sources: Vec<ExecFile>, reading: &Reading) -> Self {
         let mut application = Self::default();
-        for Source { name, path, absolute_path, text, inclusions, program } in sources {
+        for ExecFile { name, path, absolute_path, text, inclusions, program } in sources {
             let program = program.into_inner().unwrap_or_else(|| source::parse(&text, reading));
             application.execs.push(Exec { name, path: absolute_path, program, source: text });
             application.paths.push(path);

@@ -16,7 +16,7 @@ use std::{cmp, env};
 use rexx_codegen::Target;
 use sha2::{Digest, Sha256};
 
-use crate::application::{Application, Callees, Source};
+use crate::application::{Application, Callees, ExecFile};
 use crate::cli::{Emit, Options, Reading};
 use crate::failure::{Failure, Result};
 use crate::output::{self, Destination};
@@ -67,14 +67,14 @@ impl Cache {
     }
 
     /// Every exec is looked for and read again each time. Only the parsing is saved.
-    pub fn load(&self, main: &Path, reading: &Reading) -> Result<Vec<Source>> {
+    pub fn load(&self, main: &Path, reading: &Reading) -> Result<Vec<ExecFile>> {
         load::sources(main, &[], reading, |source, reading| self.callees(source, reading))
     }
 
     /// Builds a program, unless it is in the cache, and becomes it. Returns only if that fails.
     pub fn run(
         &self,
-        sources: Vec<Source>,
+        sources: Vec<ExecFile>,
         options: &Options,
         name: &OsStr,
         words: &[impl AsRef<OsStr>],
@@ -102,7 +102,7 @@ impl Cache {
     }
 
     /// Where the executable for this program is, or is to be.
-    fn executable(&self, sources: &[Source], options: &Options) -> PathBuf {
+    fn executable(&self, sources: &[ExecFile], options: &Options) -> PathBuf {
         let origins = Vec::from_iter(sources.iter().map(|it| it.inclusions.origins(&it.text)));
         let Options { lenient, no_source, is_static, .. } = options;
         let linker = link::linker(Target::HOST);
@@ -112,7 +112,7 @@ impl Cache {
         self.entry(&options.reading, parts.chain([settings.as_bytes()]))
     }
 
-    fn callees(&self, source: &Source, reading: &Reading) -> Callees {
+    fn callees(&self, source: &ExecFile, reading: &Reading) -> Callees {
         if source.text.len() < LONG_TEXT {
             return source.callees(reading);
         }

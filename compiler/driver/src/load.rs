@@ -10,18 +10,18 @@ use std::path::{Path, PathBuf};
 use rexx_syntax::DecodeError;
 use rexx_system::search;
 
-use crate::application::{Callees, Source};
+use crate::application::{Callees, ExecFile};
 use crate::cli::Reading;
 use crate::failure::{Failure, Result, tell};
 use crate::source::{SourceFile, Unusable};
 
-/// The main exec comes first. `callees` stands for [`Source::callees`].
+/// The main exec comes first. `callees` stands for [`ExecFile::callees`].
 pub fn sources(
     main: &Path,
     others: &[PathBuf],
     reading: &Reading,
-    callees: impl Fn(&Source, &Reading) -> Callees,
-) -> Result<Vec<Source>> {
+    callees: impl Fn(&ExecFile, &Reading) -> Callees,
+) -> Result<Vec<ExecFile>> {
     require_libraries(reading)?;
     let folders = search_path(main, reading);
     let mut loader = Loader { reading, others, folders, found: Vec::new() };
@@ -57,17 +57,17 @@ struct Loader<'a> {
     /// The files that were named after the main one.
     others: &'a [PathBuf],
     folders: Vec<PathBuf>,
-    found: Vec<Source>,
+    found: Vec<ExecFile>,
 }
 
 impl Loader<'_> {
-    fn known(&self, name: &[u8]) -> Option<&Source> {
+    fn known(&self, name: &[u8]) -> Option<&ExecFile> {
         self.found.iter().find(|source| source.name.eq_ignore_ascii_case(name))
     }
 
     fn add_named(&mut self, path: &Path) -> Result<()> {
         let name = path.file_stem().unwrap_or_default().as_bytes();
-        let source = Source::read(name, path, self.reading)
+        let source = ExecFile::read(name, path, self.reading)
             .map_err(|unusable| unusable.into_failure(path))?;
         match self.known(name) {
             None => self.found.push(source),
@@ -84,7 +84,7 @@ impl Loader<'_> {
     }
 
     /// A routine that is not found now is left to be found at run time.
-    fn add_called(&mut self, callees: impl Fn(&Source, &Reading) -> Callees) -> Result<()> {
+    fn add_called(&mut self, callees: impl Fn(&ExecFile, &Reading) -> Callees) -> Result<()> {
         let (mut sought_execs, mut sought_commands) = (HashSet::new(), HashSet::new());
         let mut next = 0;
         while let Some(caller) = self.found.get(next) {
@@ -128,7 +128,7 @@ impl Loader<'_> {
     ) -> Result<()> {
         for path in candidates {
             let claims_rexx = rexx_check::has_rexx_extension(&path);
-            match Source::read(name, &path, self.reading) {
+            match ExecFile::read(name, &path, self.reading) {
                 Ok(source) if claims_rexx || looks_like_rexx(&source, self.reading) => {
                     self.found.push(source);
                     break;
@@ -156,7 +156,7 @@ impl Loader<'_> {
 
 /// An opening comment marks an exec. Without one, it must be free of errors, and not a script for
 /// some other interpreter.
-fn looks_like_rexx(source: &Source, reading: &Reading) -> bool {
+fn looks_like_rexx(source: &ExecFile, reading: &Reading) -> bool {
     let mut opening = Vec::new();
     let _ = File::open(&source.path).and_then(|file| file.take(256).read_to_end(&mut opening));
     let opening = String::from_utf8_lossy(&opening).to_lowercase();

@@ -21,7 +21,7 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::{panic, thread};
 
-use application::{Application, Source};
+use application::{Application, ExecFile};
 use cache::Cache;
 use cli::{Build, Command, Run};
 use failure::{Failure, Result};
@@ -56,7 +56,7 @@ fn main() -> ExitCode {
 
 fn build(arguments: &Build) -> Result<()> {
     let Build { main, execs, options, warnings, .. } = arguments;
-    let sources = load::sources(main, execs, &options.reading, Source::callees)?;
+    let sources = load::sources(main, execs, &options.reading, ExecFile::callees)?;
     let mut application = Application::parse(sources, &options.reading);
     diagnostics::review(&application, options, Some(warnings))?;
     let destination = Destination::choose(arguments, &application)?;

@@ -65,5 +65,5 @@ macro_rules! passes {
 mod pass {
     use super::check;
 
-    passes!(lower speculate tidy propagate dead_code registers choose);
+    passes!(lower speculate simplify_cfg sccp dead_code mem2reg if_convert);
 }

@@ -12,8 +12,8 @@
 
 mod boundary;
 mod callout;
+mod directives;
 mod irx;
-mod requests;
 mod run;
 mod saa;
 mod variables;

@@ -20,7 +20,7 @@ use crate::boundary::guard;
 use crate::boundary::memory::{self, Rescue, Supplier, unsupplied};
 use crate::boundary::stack::{Mapping, Stack};
 use crate::callout;
-use crate::requests::{Listing, Request, Requests};
+use crate::directives::{Directive, Directives, Listing};
 
 /// How many programs may be active on one thread, each started by C code that the last has called.
 const DEEPEST: usize = 500;
@@ -62,14 +62,14 @@ pub fn new_machine() -> MachineBox {
 }
 
 /// How a program ended: with its result, or with an error that has been reported.
-pub type Outcome = Result<Option<Vec<u8>>, ErrorCode>;
+pub type Ending = Result<Option<Vec<u8>>, ErrorCode>;
 
 /// What both interfaces keep of a running program.
 #[derive(Default)]
 pub struct Run {
     /// The address of its TSO/E environment, or 0.
     pub environment: usize,
-    pub requests: Arc<Requests>,
+    pub directives: Arc<Directives>,
     /// Those of the main exec.
     pub arguments: RefCell<Vec<Option<Value>>>,
     /// The queue that RXQUEUE has put in place of the session's.
@@ -80,14 +80,14 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn within(environment: usize, requests: Arc<Requests>) -> Self {
-        Self { environment, requests, ..Self::default() }
+    pub fn within(environment: usize, directives: Arc<Directives>) -> Self {
+        Self { environment, directives, ..Self::default() }
     }
 
-    /// Makes the machine take this run's requests, for as long as the listing lasts.
+    /// Makes the machine take this run's directives, for as long as the listing lasts.
     pub fn enlist(&self, machine: &Machine) -> Listing {
         self.machine.set(Some(machine.interrupt_handle()));
-        Listing::new(self.environment, &self.requests, self.machine.get())
+        Listing::new(self.environment, &self.directives, self.machine.get())
     }
 
     /// The data stack cannot raise an error, so this does it at the end of the clause. The first reply
@@ -144,7 +144,7 @@ pub struct Start<'a> {
 }
 
 impl Start<'_> {
-    pub fn run(self, machine: &mut Machine) -> Outcome {
+    pub fn run(self, machine: &mut Machine) -> Ending {
         let given = self.arguments.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
         let arguments: Result<Vec<_>> =
             self.arguments[..given].iter().map(|it| it.map(Value::try_new).transpose()).collect();
@@ -162,19 +162,19 @@ impl Host for Run {
         Ok(())
     }
 
-    fn attend(&self, machine: &mut Machine) -> Flow<()> {
-        if self.requests.has(Request::Abort) {
+    fn handle_interrupts(&self, machine: &mut Machine) -> Flow<()> {
+        if self.directives.has(Directive::Abort) {
             return Err(machine.abort());
         }
-        if self.requests.take(Request::Halt) {
+        if self.directives.take(Directive::Halt) {
             machine.halt_because(Value::EMPTY);
         }
-        if self.requests.take(Request::Attention) {
+        if self.directives.take(Directive::Attention) {
             // Regina's hosts expect this, whatever the cause.
             machine.halt_because("SIGINT".into());
         }
-        for (request, on) in [(Request::StartTrace, true), (Request::EndTrace, false)] {
-            if self.requests.take(request) {
+        for (request, on) in [(Directive::StartTrace, true), (Directive::EndTrace, false)] {
+            if self.directives.take(request) {
                 machine.trace_everywhere(on);
             }
         }

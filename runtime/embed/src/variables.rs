@@ -25,7 +25,7 @@ pub enum Action<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub enum Request<'a> {
+pub enum PoolRequest<'a> {
     /// The tail of the name is taken as it is.
     Direct(&'a [u8], Action<'a>),
     /// The name is a symbol, as in the program.
@@ -69,7 +69,7 @@ impl From<u8> for Reply {
     }
 }
 
-pub fn serve(callout: &Callout, machine: &mut Machine, request: Request) -> Reply {
+pub fn serve(callout: &Callout, machine: &mut Machine, request: PoolRequest) -> Reply {
     try_to_serve(callout, machine, request).unwrap_or_else(|error| match error.code() {
         Some(ErrorCode::StorageExhausted) => flag::NO_MEMORY.into(),
         _ => flag::BAD_NAME.into(),
@@ -79,21 +79,21 @@ pub fn serve(callout: &Callout, machine: &mut Machine, request: Request) -> Repl
 fn try_to_serve(
     callout: &Callout,
     machine: &mut Machine,
-    request: Request,
+    request: PoolRequest,
 ) -> Result<Reply, Error> {
     // Any other request starts the walk again.
     let walk = callout.walk.take();
     let (variable, action) = match request {
-        Request::Direct(name, action) => (machine.variable_exactly(name)?, action),
-        Request::Symbolic(name, action) => (machine.variable(name)?, action),
-        Request::Next => {
+        PoolRequest::Direct(name, action) => (machine.variable_exactly(name)?, action),
+        PoolRequest::Symbolic(name, action) => (machine.variable(name)?, action),
+        PoolRequest::Next => {
             let mut walk =
                 walk.map_or_else(|| machine.visible_variables().map(Vec::into_iter), Ok)?;
             let Some((name, value)) = walk.next() else { return Ok(flag::LAST.into()) };
             callout.walk.replace(Some(walk));
             return Ok(Reply { flags: 0, name: Some(name), value: Some(value) });
         }
-        Request::Private(private) => {
+        PoolRequest::Private(private) => {
             let arguments = callout.run.arguments.borrow();
             let value = match private {
                 Private::ArgumentCount => Some(arguments.len().into()),
@@ -103,12 +103,12 @@ fn try_to_serve(
             };
             return Ok(Reply { value, ..Reply::default() });
         }
-        Request::SetResult(result) if callout.reach == Reach::Result => {
+        PoolRequest::SetResult(result) if callout.reach == Reach::Result => {
             callout.result.set(Some(Value::try_new(result)?));
             return Ok(Reply::default());
         }
-        Request::SetResult(_) => return Ok(flag::BAD_FUNCTION.into()),
-        Request::Refused(flags) => return Ok(flags.into()),
+        PoolRequest::SetResult(_) => return Ok(flag::BAD_FUNCTION.into()),
+        PoolRequest::Refused(flags) => return Ok(flags.into()),
     };
     let old = machine.fetch(&variable)?;
     let mut reply = Reply::from(if old.is_ok() { 0 } else { flag::NEW });

@@ -6,7 +6,7 @@ use rexx_language::ErrorCode;
 use rexx_machine::{Machine, Target, Transfer};
 use rexx_value::Value;
 
-use crate::words::{Lent, List, MaybeLent, Number, Outcome, attempt, raise};
+use crate::words::{Lent, List, MaybeLent, Number, Returned, attempt, raise};
 
 type Arguments = List<Option<Value>>;
 
@@ -23,7 +23,7 @@ macro_rules! builtins {
 
         $(const _: () = {
             #[unsafe(export_name = concat!("rexx_builtin_", stringify!($name)))]
-            extern "C" fn call(machine: &mut Machine, mut arguments: Arguments, count: usize) -> Outcome {
+            extern "C" fn call(machine: &mut Machine, mut arguments: Arguments, count: usize) -> Returned {
                 attempt(machine, |machine| machine.call_builtin(BuiltinId(Index::$name as u32), arguments.take(count)))
             }
         };)*
@@ -40,7 +40,7 @@ pub extern "C" fn rexx_activate(
     as_function: Number,
     mut arguments: Arguments,
     count: usize,
-) -> Outcome {
+) -> Returned {
     attempt(machine, |machine| {
         machine.activate(&target(function, entry), as_function.is_true(), arguments.take(count))
     })
@@ -52,7 +52,7 @@ pub extern "C" fn rexx_recover(
     as_function: Number,
     mut arguments: Arguments,
     count: usize,
-) -> Outcome {
+) -> Returned {
     attempt(machine, |machine| machine.recover(as_function.is_true(), arguments.take(count)))
 }
 
@@ -64,7 +64,7 @@ pub extern "C" fn rexx_call_exec(
     as_function: Number,
     mut arguments: Arguments,
     count: usize,
-) -> Outcome {
+) -> Returned {
     machine.set_site(site);
     attempt(machine, |machine| {
         machine.call_compiled_exec(
@@ -83,7 +83,7 @@ pub extern "C" fn rexx_call_external(
     as_function: Number,
     mut arguments: Arguments,
     count: usize,
-) -> Outcome {
+) -> Returned {
     machine.set_site(site);
     attempt(machine, |machine| {
         machine.call_external(&name, as_function.is_true(), arguments.take(count))
@@ -97,7 +97,7 @@ pub extern "C" fn rexx_call_named(
     name: Lent,
     mut arguments: Arguments,
     count: usize,
-) -> Outcome {
+) -> Returned {
     machine.set_site(site);
     attempt(machine, |machine| machine.call_value(&name, arguments.take(count)))
 }
@@ -108,7 +108,7 @@ pub extern "C" fn rexx_poll(
     site: usize,
     function: usize,
     mut locals: List<Option<Value>>,
-) -> Outcome {
+) -> Returned {
     machine.set_site(site);
     attempt(machine, |machine| {
         machine.poll_function(function, locals.take(machine.local_count(function)))
@@ -126,7 +126,7 @@ pub extern "C" fn rexx_carried(machine: &mut Machine) -> Option<Value> {
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn rexx_jump(machine: &mut Machine, function: Number, entry: Number) -> Outcome {
+pub extern "C" fn rexx_jump(machine: &mut Machine, function: Number, entry: Number) -> Returned {
     raise(machine, Transfer::Jump(target(function, entry)))
 }
 
@@ -135,19 +135,19 @@ pub extern "C" fn rexx_hand_over(
     machine: &mut Machine,
     clause: Number,
     floor: MaybeLent,
-) -> Outcome {
+) -> Returned {
     let floor = floor.as_ref().and_then(Value::as_small_whole).map(|floor| floor as u32);
     raise(machine, Transfer::Jump(Target::HandOver { clause: clause.get(), floor }))
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn rexx_signal_value(machine: &mut Machine, label: Lent) -> Outcome {
+pub extern "C" fn rexx_signal_value(machine: &mut Machine, label: Lent) -> Returned {
     let unwind = machine.signal(&label);
     raise(machine, unwind)
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn rexx_exit(machine: &mut Machine, result: Option<Value>) -> Outcome {
+pub extern "C" fn rexx_exit(machine: &mut Machine, result: Option<Value>) -> Returned {
     raise(machine, Transfer::Exit(result))
 }
 
@@ -157,7 +157,7 @@ pub extern "C" fn rexx_fail(
     number: Number,
     subcode: Number,
     detail: Lent,
-) -> Outcome {
+) -> Returned {
     let code = ErrorCode::from_number(number.get().into()).unwrap_or(ErrorCode::InternalFailure);
     raise(machine, code.with(subcode.get() as u8, String::from_utf8_lossy(&detail.text())))
 }

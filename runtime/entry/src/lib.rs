@@ -1,6 +1,6 @@
 //! The archive that is linked into every program.
 //!
-//! The functions here are those of `rexx_abi::Entry`. Each only gives its words their types and
+//! The functions here are those of `rexx_abi::RuntimeFn`. Each only gives its words their types and
 //! calls the machine, so the trust in compiled code lies in the signatures and in [`words`].
 
 // Exporting a symbol counts as unsafe.
@@ -41,4 +41,4 @@ macro_rules! check_definitions {
     };
 }
 
-rexx_abi::with_entries!(check_definitions);
+rexx_abi::with_runtime_fns!(check_definitions);

@@ -5,32 +5,32 @@
 use rexx_language::Arithmetic;
 use rexx_machine::Machine;
 use rexx_value::compare::{self, Test};
-use rexx_value::number::quick;
+use rexx_value::number::fast_path;
 use rexx_value::{Shape, Value, collate, concatenate, number, word};
 
-use crate::words::{Lent, List, Number, Outcome, attempt};
+use crate::words::{Lent, List, Number, Returned, attempt};
 
-/// Defines an entry that gives the first answer of its tiers, or else that of `$general`.
-macro_rules! tiers {
+/// Defines an entry that gives the first answer of its fast_paths, or else that of `$general`.
+macro_rules! fast_paths {
     ($(#[$attribute:meta])* $name:ident($machine:ident, $left:ident, $right:ident): $tier:expr, $($rest:tt)*) => {
         $(#[$attribute])*
-        pub extern "C" fn $name($machine: &mut Machine, $left: Lent, $right: Lent) -> Outcome {
-            tiers!(#[inline(never)] next($machine, $left, $right): $($rest)*);
-            $tier.map_or_else(|| next($machine, $left, $right), Outcome::of)
+        pub extern "C" fn $name($machine: &mut Machine, $left: Lent, $right: Lent) -> Returned {
+            fast_paths!(#[inline(never)] next($machine, $left, $right): $($rest)*);
+            $tier.map_or_else(|| next($machine, $left, $right), Returned::of)
         }
     };
     ($(#[$attribute:meta])* $name:ident($machine:ident, $left:ident, $right:ident): $general:expr) => {
         $(#[$attribute])*
-        pub extern "C" fn $name($machine: &mut Machine, $left: Lent, $right: Lent) -> Outcome {
+        pub extern "C" fn $name($machine: &mut Machine, $left: Lent, $right: Lent) -> Returned {
             attempt($machine, |$machine| $general)
         }
     };
 }
 
 macro_rules! arithmetic {
-    ($($entry:ident $operator:ident $($quick:ident$(($sign:literal))?)*;)*) => {$(
-        tiers!(#[unsafe(no_mangle)] $entry(machine, left, right):
-            $(quick::$quick(machine.context.limits(), &left, &right $(, $sign)?),)*
+    ($($entry:ident $operator:ident $($fast_path:ident$(($sign:literal))?)*;)*) => {$(
+        fast_paths!(#[unsafe(no_mangle)] $entry(machine, left, right):
+            $(fast_path::$fast_path(machine.context.limits(), &left, &right $(, $sign)?),)*
             on_fields(Arithmetic::$operator, machine, &left, &right),
             number::apply(Arithmetic::$operator, machine.numeric(), &left, &right));
     )*};
@@ -64,16 +64,16 @@ fn on_fields(
             .or_else(|| value.is_immediate().then(|| value.clone()))
             .map(Lent::new)
     };
-    quick::apply(operator, machine.context.limits(), &*plain(left)?, &*plain(right)?)
+    fast_path::apply(operator, machine.context.limits(), &*plain(left)?, &*plain(right)?)
 }
 
 fn sign(order: std::cmp::Ordering) -> u64 {
     word::whole(order as i64)
 }
 
-tiers!(#[unsafe(no_mangle)] rexx_order(machine, left, right):
-    quick::compare_alike(machine.context.limits(), &left, &right).map(sign),
-    quick::compare(machine.context.limits(), &left, &right)
+fast_paths!(#[unsafe(no_mangle)] rexx_order(machine, left, right):
+    fast_path::compare_alike(machine.context.limits(), &left, &right).map(sign),
+    fast_path::compare(machine.context.limits(), &left, &right)
         .or_else(#[inline(always)] || compare::by_first_bytes(&left, &right))
         .map(sign),
     compare::normal(machine.numeric(), &left, &right).map(sign));
@@ -98,7 +98,7 @@ pub extern "C" fn rexx_difference(left: Lent, right: Lent) -> u64 {
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn rexx_collate(machine: &mut Machine, left: Lent, right: Lent) -> Outcome {
+pub extern "C" fn rexx_collate(machine: &mut Machine, left: Lent, right: Lent) -> Returned {
     attempt(machine, |machine| {
         collate::normal(machine.charset(), machine.numeric(), &left, &right)
             .map(|order| word::whole(order as i64))
@@ -111,7 +111,7 @@ pub extern "C" fn rexx_strict_collate(machine: &mut Machine, left: Lent, right: 
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn rexx_not_logical(machine: &mut Machine, value: Lent, test: Number) -> Outcome {
+pub extern "C" fn rexx_not_logical(machine: &mut Machine, value: Lent, test: Number) -> Returned {
     attempt(machine, |_| compare::truth(&value, Test::ALL[test.get() as usize - 1]).map(drop))
 }
 
@@ -120,7 +120,7 @@ pub extern "C" fn rexx_repetitions(
     machine: &mut Machine,
     count: Lent,
     after_for: Number,
-) -> Outcome {
+) -> Returned {
     attempt(machine, |machine| machine.repetitions(&count, after_for.is_true()).map(word::whole))
 }
 
@@ -130,7 +130,7 @@ pub extern "C" fn rexx_join(
     blanks: Number,
     mut terms: List<Value>,
     count: usize,
-) -> Outcome {
+) -> Returned {
     attempt(machine, |_| concatenate::join(terms.take(count), blanks.get()))
 }
 
@@ -142,17 +142,17 @@ pub extern "C" fn rexx_append(
     blanks: Number,
     mut terms: List<Value>,
     count: usize,
-) -> Outcome {
+) -> Returned {
     let target = target.get_or_insert_with(|| Value::clone(&current));
     attempt(machine, |_| concatenate::append(target, terms.take(count), blanks.get()))
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn rexx_upper(machine: &mut Machine, value: Lent) -> Outcome {
+pub extern "C" fn rexx_upper(machine: &mut Machine, value: Lent) -> Returned {
     attempt(machine, |_| value.to_upper())
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn rexx_lower(machine: &mut Machine, value: Lent) -> Outcome {
+pub extern "C" fn rexx_lower(machine: &mut Machine, value: Lent) -> Returned {
     attempt(machine, |_| value.to_lower())
 }

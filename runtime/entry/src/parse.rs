@@ -4,7 +4,7 @@ use rexx_machine::Machine;
 use rexx_value::Value;
 use rexx_value::template::{self, Cursor};
 
-use crate::words::{Lent, List, Number, Outcome, attempt};
+use crate::words::{Lent, List, Number, Returned, attempt};
 
 #[unsafe(no_mangle)]
 pub extern "C" fn rexx_parse_begin(machine: &mut Machine, source: Lent) {
@@ -26,13 +26,13 @@ fn positional(
     machine: &mut Machine,
     value: Lent,
     step: impl FnOnce(&mut Cursor, usize),
-) -> Outcome {
+) -> Returned {
     #[inline(never)]
     fn general(
         machine: &mut Machine,
         value: Lent,
         step: impl FnOnce(&mut Cursor, usize),
-    ) -> Outcome {
+    ) -> Returned {
         attempt(machine, |machine| {
             template::position(machine.numeric(), &value)
                 .map(|position| step(&mut machine.cursor, position))
@@ -42,21 +42,21 @@ fn positional(
         return general(machine, value, step);
     };
     step(&mut machine.cursor, position);
-    Outcome::of(())
+    Returned::of(())
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn rexx_parse_absolute(machine: &mut Machine, column: Lent) -> Outcome {
+pub extern "C" fn rexx_parse_absolute(machine: &mut Machine, column: Lent) -> Returned {
     positional(machine, column, Cursor::absolute)
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn rexx_parse_forward(machine: &mut Machine, distance: Lent) -> Outcome {
+pub extern "C" fn rexx_parse_forward(machine: &mut Machine, distance: Lent) -> Returned {
     positional(machine, distance, Cursor::forward)
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn rexx_parse_backward(machine: &mut Machine, distance: Lent) -> Outcome {
+pub extern "C" fn rexx_parse_backward(machine: &mut Machine, distance: Lent) -> Returned {
     positional(machine, distance, Cursor::backward)
 }
 
@@ -86,17 +86,17 @@ pub extern "C" fn rexx_parse_term(
     index: Number,
     mut terms: List<Value>,
     count: usize,
-) -> Outcome {
+) -> Returned {
     attempt(machine, |_| template::term(terms.take(count), index.get() as usize))
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn rexx_pull(machine: &mut Machine) -> Outcome {
+pub extern "C" fn rexx_pull(machine: &mut Machine) -> Returned {
     attempt(machine, Machine::pull)
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn rexx_read_terminal(machine: &mut Machine) -> Outcome {
+pub extern "C" fn rexx_read_terminal(machine: &mut Machine) -> Returned {
     attempt(machine, Machine::read_terminal)
 }
 

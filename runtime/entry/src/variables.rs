@@ -3,7 +3,7 @@
 use rexx_machine::Machine;
 use rexx_value::{Stem, Value, word};
 
-use crate::words::{Lent, List, MaybeLent, Number, Outcome, attempt};
+use crate::words::{Lent, List, MaybeLent, Number, Returned, attempt};
 
 #[unsafe(no_mangle)]
 pub extern "C" fn rexx_retain(value: MaybeLent) {
@@ -21,7 +21,7 @@ pub extern "C" fn rexx_assign(place: &mut Option<Value>, value: Option<Value>) {
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn rexx_defined(machine: &mut Machine, value: MaybeLent, slot: Number) -> Outcome {
+pub extern "C" fn rexx_defined(machine: &mut Machine, value: MaybeLent, slot: Number) -> Returned {
     attempt(machine, |machine| {
         value.as_ref().map_or_else(|| machine.no_value(slot.slot()), Ok).map(Value::word)
     })
@@ -49,7 +49,7 @@ pub extern "C" fn rexx_element(
     slot: Number,
     mut tail: List<Value>,
     count: usize,
-) -> Outcome {
+) -> Returned {
     #[inline(never)]
     extern "C" fn general(
         machine: &mut Machine,
@@ -57,14 +57,14 @@ pub extern "C" fn rexx_element(
         slot: Number,
         mut tail: List<Value>,
         count: usize,
-    ) -> Outcome {
+    ) -> Returned {
         attempt(machine, |machine| machine.element(&stem, slot.slot(), tail.take(count)))
     }
     match (Stem::of(&stem), tail.take(count)) {
-        (Some(stem), [key]) => stem.quickly(key).cloned(),
+        (Some(stem), [key]) => stem.get_fast(key).cloned(),
         _ => None,
     }
-    .map_or_else(|| general(machine, stem, slot, tail, count), Outcome::of)
+    .map_or_else(|| general(machine, stem, slot, tail, count), Returned::of)
 }
 
 #[unsafe(no_mangle)]
@@ -73,7 +73,7 @@ pub extern "C" fn rexx_symbol(
     content: MaybeLent,
     mut tail: List<Value>,
     count: usize,
-) -> Outcome {
+) -> Returned {
     let value = match tail.take(count) {
         [] => Ok(content.as_ref()),
         tail => Stem::element(&content, tail),
@@ -89,7 +89,7 @@ pub extern "C" fn rexx_set_element(
     value: Value,
     mut tail: List<Value>,
     count: usize,
-) -> Outcome {
+) -> Returned {
     attempt(machine, |_| Stem::of_mut(stem).set(tail.take(count), value))
 }
 
@@ -99,7 +99,7 @@ pub extern "C" fn rexx_drop_element(
     stem: &mut Option<Value>,
     mut tail: List<Value>,
     count: usize,
-) -> Outcome {
+) -> Returned {
     attempt(machine, |_| Stem::of_mut(stem).unset(tail.take(count)))
 }
 
@@ -110,7 +110,7 @@ pub extern "C" fn rexx_upper_element(
     slot: Number,
     mut tail: List<Value>,
     count: usize,
-) -> Outcome {
+) -> Returned {
     let tail = tail.take(count);
     attempt(machine, |machine| match Stem::element(stem, tail)?.cloned() {
         Some(value) => Stem::of_mut(stem).set(tail, value.to_upper()?),
@@ -123,7 +123,7 @@ pub extern "C" fn rexx_upper_variable(
     machine: &mut Machine,
     variable: &mut Option<Value>,
     slot: Number,
-) -> Outcome {
+) -> Returned {
     attempt(machine, |machine| match variable {
         Some(value) => value.to_upper().map(|upper| *value = upper),
         None => machine.no_value(slot.slot()).map(drop),
@@ -131,7 +131,7 @@ pub extern "C" fn rexx_upper_variable(
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn rexx_drop_list(machine: &mut Machine, list: Lent) -> Outcome {
+pub extern "C" fn rexx_drop_list(machine: &mut Machine, list: Lent) -> Returned {
     attempt(machine, |machine| machine.drop_list(&list))
 }
 
@@ -146,17 +146,17 @@ pub extern "C" fn rexx_expose(machine: &mut Machine, mut slots: List<Number>, co
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn rexx_expose_compound(machine: &mut Machine, symbol: Lent) -> Outcome {
+pub extern "C" fn rexx_expose_compound(machine: &mut Machine, symbol: Lent) -> Returned {
     attempt(machine, |machine| machine.expose_symbol(&symbol))
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn rexx_expose_list(machine: &mut Machine, symbol: Lent) -> Outcome {
+pub extern "C" fn rexx_expose_list(machine: &mut Machine, symbol: Lent) -> Returned {
     attempt(machine, |machine| machine.expose_list(&symbol))
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn rexx_expose_list_in(machine: &mut Machine, holder: Number) -> Outcome {
+pub extern "C" fn rexx_expose_list_in(machine: &mut Machine, holder: Number) -> Returned {
     attempt(machine, |machine| machine.expose_list_in(holder.slot()))
 }
 

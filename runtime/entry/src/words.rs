@@ -48,9 +48,9 @@ impl<T> List<T> {
 
 /// What an entry that may raise returns.
 #[repr(transparent)]
-pub struct Outcome(u64);
+pub struct Returned(u64);
 
-impl Outcome {
+impl Returned {
     #[inline]
     pub fn of(result: impl IntoWord) -> Self {
         Self(result.into_word())
@@ -95,16 +95,16 @@ impl IntoWord for u64 {
 pub fn attempt<T: IntoWord, E: Into<Unwind>>(
     machine: &mut Machine,
     step: impl FnOnce(&mut Machine) -> Result<T, E>,
-) -> Outcome {
+) -> Returned {
     match step(machine) {
-        Ok(result) => Outcome::of(result),
+        Ok(result) => Returned::of(result),
         Err(reason) => raise(machine, reason),
     }
 }
 
 #[cold]
 #[inline(never)]
-pub fn raise(machine: &mut Machine, reason: impl Into<Unwind>) -> Outcome {
+pub fn raise(machine: &mut Machine, reason: impl Into<Unwind>) -> Returned {
     machine.unwinding = Some(reason.into());
-    Outcome(word::RAISED)
+    Returned(word::RAISED)
 }

@@ -3,7 +3,7 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{Block, Endianness, InstBuilder, MemFlagsData, Value};
-use rexx_abi::Entry;
+use rexx_abi::RuntimeFn;
 use rexx_builtins::BuiltinId;
 use rexx_ir::ir::{Inst, Kinds, KnownNumeric, ValueId};
 use rexx_value::word::{self, offset};
@@ -192,7 +192,7 @@ impl Translator<'_, '_> {
             i64::from(b'9' - b'-'),
         );
         self.repair(doubtful, [text], |this| {
-            [this.call_entry(Entry::Recognise, &[text]).expect("it has a result")]
+            [this.call_entry(RuntimeFn::Recognise, &[text]).expect("it has a result")]
         })[0]
     }
 }

@@ -3,7 +3,7 @@
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{InstBuilder, Value};
 use cranelift_module::FuncId;
-use rexx_abi::{CallHeader, Entry, EntryPoint, Parameter, REGISTER_ARGUMENTS};
+use rexx_abi::{CallHeader, EntryPoint, Parameter, REGISTER_ARGUMENTS, RuntimeFn};
 use rexx_builtins::BuiltinId;
 use rexx_ir::ir::Inst;
 use rexx_value::word;
@@ -21,19 +21,19 @@ impl Translator<'_, '_> {
     }
 
     /// Calls an entry with exactly these words.
-    pub(super) fn call_symbol(&mut self, entry: Entry, words: &[Value]) -> Option<Value> {
+    pub(super) fn call_symbol(&mut self, entry: RuntimeFn, words: &[Value]) -> Option<Value> {
         let id = self.program.import(entry);
         self.call_function(id, words)
     }
 
     /// Calls an entry that needs no place or site, and does not look at what it returns.
-    pub(super) fn call_entry(&mut self, entry: Entry, operands: &[Value]) -> Option<Value> {
+    pub(super) fn call_entry(&mut self, entry: RuntimeFn, operands: &[Value]) -> Option<Value> {
         let words = self.words_for(None, entry, operands);
         self.call_symbol(entry, &words)
     }
 
     /// Calls an entry on behalf of `inst`, and leaves if it raises.
-    fn try_entry(&mut self, inst: &Inst, entry: Entry, operands: &[Value]) -> Option<Value> {
+    fn try_entry(&mut self, inst: &Inst, entry: RuntimeFn, operands: &[Value]) -> Option<Value> {
         let words = self.words_for(Some(inst), entry, operands);
         let result = self.call_symbol(entry, &words)?;
         if entry.signature().raises {
@@ -42,18 +42,18 @@ impl Translator<'_, '_> {
         Some(result)
     }
 
-    pub(super) fn run_entry(&mut self, inst: &Inst, entry: Entry, operands: &[Value]) {
+    pub(super) fn run_entry(&mut self, inst: &Inst, entry: RuntimeFn, operands: &[Value]) {
         self.try_entry(inst, entry, operands);
     }
 
-    pub(super) fn runtime(&mut self, inst: &Inst, entry: Entry, operands: &[Value]) -> Value {
+    pub(super) fn runtime(&mut self, inst: &Inst, entry: RuntimeFn, operands: &[Value]) -> Value {
         self.try_entry(inst, entry, operands).expect("the entry has a result")
     }
 
     fn words_for(
         &mut self,
         inst: Option<&Inst>,
-        entry: Entry,
+        entry: RuntimeFn,
         mut operands: &[Value],
     ) -> Vec<Value> {
         let mut words = Vec::new();
@@ -125,7 +125,7 @@ impl Translator<'_, '_> {
                 self.number(target.entry),
                 self.number(as_function),
             ];
-            return self.runtime(inst, Entry::Activate, &[leading, arguments].concat());
+            return self.runtime(inst, RuntimeFn::Activate, &[leading, arguments].concat());
         }
         let header = self.word(CallHeader::new(as_function, arguments.len(), target.entry).0);
         let absent = std::iter::repeat(self.word(word::ABSENT));
@@ -140,7 +140,7 @@ impl Translator<'_, '_> {
             let operands =
                 [vec![this.number(as_function)], if resumable { arguments } else { Vec::new() }]
                     .concat();
-            [this.runtime(inst, Entry::Recover, &operands)]
+            [this.runtime(inst, RuntimeFn::Recover, &operands)]
         })[0]
     }
 }

@@ -3,7 +3,7 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value};
-use rexx_abi::Entry;
+use rexx_abi::RuntimeFn;
 use rexx_ir::ir::{Inst, Kinds, ValueId};
 use rexx_language::{Comparison, Relation};
 use rexx_value::word::{self, offset};
@@ -35,11 +35,11 @@ impl Translator<'_, '_> {
             (words[0], words[1]) = (self.comparand(left, right), self.comparand(right, left));
         }
         let entry = match (collate::matters(self.program.module.charset, comparison), strict) {
-            (false, false) => Entry::Order,
-            (false, true) if relation.is_equality() => Entry::Difference,
-            (false, true) => Entry::StrictOrder,
-            (true, false) => Entry::Collate,
-            (true, true) => Entry::StrictCollate,
+            (false, false) => RuntimeFn::Order,
+            (false, true) if relation.is_equality() => RuntimeFn::Difference,
+            (false, true) => RuntimeFn::StrictOrder,
+            (true, false) => RuntimeFn::Collate,
+            (true, true) => RuntimeFn::StrictCollate,
         };
         let general = |this: &mut Self| {
             let order = this.runtime(inst, entry, &words);

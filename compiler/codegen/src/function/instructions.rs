@@ -3,7 +3,7 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I64};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
-use rexx_abi::{CallHeader, Entry, FrameLayout, Register, Slot};
+use rexx_abi::{CallHeader, FrameLayout, Register, RuntimeFn, Slot};
 use rexx_ir::ir::{Inst, Op, Place};
 use rexx_language::Logical;
 use rexx_value::compare::Test;
@@ -51,12 +51,12 @@ impl Translator<'_, '_> {
                 let address = self.address(place);
                 self.load(address)
             }
-            Op::Defined(slot) => self.defined(inst, Entry::Defined, slot),
+            Op::Defined(slot) => self.defined(inst, RuntimeFn::Defined, slot),
             Op::OrName(slot) => self.or_name(inst, slot),
             Op::Element(slot) => self.element(inst, slot),
             Op::Arithmetic(operator) => self.arithmetic(inst, operator),
             Op::Whole(operator) => self.whole(inst, operator),
-            Op::ExpectWhole => self.expect_whole(inst),
+            Op::GuardWhole => self.guard_whole(inst),
             Op::Compare(comparison) => self.compare(inst, comparison),
             Op::CompareWords(relation) => {
                 self.builder.ins().icmp(condition_code(relation), operands[0], operands[1])
@@ -85,7 +85,7 @@ impl Translator<'_, '_> {
         let operands = self.operands(inst);
         match inst.op {
             Op::Overwrite(place) => self.overwrite(place, operands[0]),
-            Op::Choose(place) => {
+            Op::Select(place) => {
                 let chosen = self.builder.ins().select(operands[0], operands[1], operands[2]);
                 self.overwrite(place, chosen);
             }
@@ -100,22 +100,22 @@ impl Translator<'_, '_> {
             }
             Op::Retain => self.retain(operands[0]),
             Op::Release => self.release(operands[0]),
-            Op::ExpectNoFuzz => {
+            Op::GuardNoFuzz => {
                 let limits = [Register::LargestWhole, Register::LargestComparable]
                     .map(|register| self.register(register));
-                let (differ, bail) = (
+                let (differ, side_exit) = (
                     self.builder.ins().icmp(IntCC::NotEqual, limits[0], limits[1]),
-                    self.on_bail(inst),
+                    self.side_exit(inst),
                 );
-                self.leave_if(differ, bail);
+                self.leave_if(differ, side_exit);
             }
-            Op::ExpectQuiet => {
-                let (wanted, bail) = (self.poll_wanted(), self.on_bail(inst));
-                self.leave_if(wanted, bail);
+            Op::GuardNoInterrupt => {
+                let (wanted, side_exit) = (self.poll_wanted(), self.side_exit(inst));
+                self.leave_if(wanted, side_exit);
             }
             Op::Poll => {
                 let wanted = self.poll_wanted();
-                self.rarely(wanted, |this| this.run_entry(inst, Entry::Poll, &[]));
+                self.rarely(wanted, |this| this.run_entry(inst, RuntimeFn::Poll, &[]));
             }
             Op::Bind if self.program.routines[self.index].image.shared.is_empty() => {}
             Op::Bind => {
@@ -124,13 +124,13 @@ impl Translator<'_, '_> {
                     self.register(Register::Scope),
                 );
                 let stale = self.builder.ins().icmp(IntCC::NotEqual, mark, scope);
-                self.rarely(stale, |this| this.run_entry(inst, Entry::Bind, &[]));
+                self.rarely(stale, |this| this.run_entry(inst, RuntimeFn::Bind, &[]));
             }
             Op::Jump(target) => {
                 let operands = [self.number(target.function), self.number(target.entry)];
-                self.run_entry(inst, Entry::Jump, &operands);
+                self.run_entry(inst, RuntimeFn::Jump, &operands);
             }
-            Op::Runtime(Entry::SetElement, Some(place)) => self.set_element(inst, place),
+            Op::Runtime(RuntimeFn::SetElement, Some(place)) => self.set_element(inst, place),
             Op::Runtime(entry, _) => self.run_entry(inst, entry, &operands),
             _ => unreachable!("{:?} has a result", inst.op),
         }
@@ -164,7 +164,7 @@ impl Translator<'_, '_> {
     fn or_name(&mut self, inst: &Inst, slot: Slot) -> Value {
         let name = rexx_value::Value::new(&self.program.module.names[slot.index()]);
         if !name.is_immediate() && !self.is_hot() {
-            return self.defined(inst, Entry::OrName, slot);
+            return self.defined(inst, RuntimeFn::OrName, slot);
         }
         let content = self.value(inst.operands[0]);
         if !self.is_hot() {
@@ -175,7 +175,7 @@ impl Translator<'_, '_> {
         self.repair(absent, [content], |this| [this.constant(&name)])[0]
     }
 
-    fn defined(&mut self, inst: &Inst, entry: Entry, slot: Slot) -> Value {
+    fn defined(&mut self, inst: &Inst, entry: RuntimeFn, slot: Slot) -> Value {
         let content = self.value(inst.operands[0]);
         let general = |this: &mut Self| {
             let slot = this.number(slot.0);
@@ -199,7 +199,7 @@ impl Translator<'_, '_> {
             self.builder.ins().brif(logical, accepted, &[], refusal, &[]);
             self.builder.switch_to_block(refusal);
             let test = self.number(test as u8);
-            self.call_entry(Entry::NotLogical, &[value, test]);
+            self.call_entry(RuntimeFn::NotLogical, &[value, test]);
             self.builder.ins().jump(failure, &[]);
             self.builder.switch_to_block(accepted);
         }

@@ -20,8 +20,8 @@ use cranelift_codegen::ir::{
 };
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Switch, Variable};
 use cranelift_module::FuncId;
-use rexx_abi::{CallHeader, Entry, Register};
-use rexx_ir::ir::{BlockId, Exit, Fact, Function, Inst, Operands, Place, Tier, ValueId};
+use rexx_abi::{CallHeader, Register, RuntimeFn};
+use rexx_ir::ir::{BlockId, Fact, Function, Inst, Operands, Place, Terminator, Tier, ValueId};
 use rexx_value::word;
 
 use crate::program::Program;
@@ -155,9 +155,9 @@ impl<'p> Translator<'_, 'p> {
                 self.values[id.index()] = result;
             }
         }
-        match block.exit {
-            Exit::Jump(target) => self.builder.ins().jump(self.blocks[target.index()], &[]),
-            Exit::Branch { flag, then, otherwise } => {
+        match block.terminator {
+            Terminator::Jump(target) => self.builder.ins().jump(self.blocks[target.index()], &[]),
+            Terminator::Branch { flag, then, otherwise } => {
                 let flag = self.value(flag);
                 self.builder.ins().brif(
                     flag,
@@ -167,11 +167,11 @@ impl<'p> Translator<'_, 'p> {
                     &[],
                 )
             }
-            Exit::Return(value) => {
+            Terminator::Return(value) => {
                 let value = self.value(value);
                 self.builder.ins().return_(&[value])
             }
-            Exit::Unreachable => self.builder.ins().trap(TrapCode::unwrap_user(1)),
+            Terminator::Unreachable => self.builder.ins().trap(TrapCode::unwrap_user(1)),
         };
     }
 
@@ -193,15 +193,15 @@ impl<'p> Translator<'_, 'p> {
 
     /// Where to go when `inst` has raised.
     fn on_raise(&mut self, inst: &Inst) -> Block {
-        if inst.bail.is_some() {
-            return self.on_bail(inst);
+        if inst.side_exit.is_some() {
+            return self.side_exit(inst);
         }
         self.escape(Cleanup { held: inst.held.clone(), then: Escape::Raise { site: inst.site } })
     }
 
     /// Where to go when its guess is wrong.
-    fn on_bail(&mut self, inst: &Inst) -> Block {
-        let target = inst.bail.expect("a guess can bail");
+    fn side_exit(&mut self, inst: &Inst) -> Block {
+        let target = inst.side_exit.expect("a guess can side_exit");
         if inst.held.is_empty() {
             return self.blocks[target.index()];
         }
@@ -240,7 +240,7 @@ impl<'p> Translator<'_, 'p> {
         if !self.locals.is_empty()
             || self.function.private && self.program.routines[self.index].resumable
         {
-            self.call_entry(Entry::Abandon, &[]);
+            self.call_entry(RuntimeFn::Abandon, &[]);
         }
         let raised = self.word(word::RAISED);
         self.builder.ins().return_(&[raised]);

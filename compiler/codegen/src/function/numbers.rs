@@ -6,22 +6,22 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
-use rexx_abi::{Entry, Register};
+use rexx_abi::{Register, RuntimeFn};
 use rexx_ir::ir::{Fact, Inst, Kinds, KnownNumeric, ValueId, whole_range};
 use rexx_language::Arithmetic;
 use rexx_value::word;
 
 use super::Translator;
 
-const fn entry(operator: Arithmetic) -> Entry {
+const fn entry(operator: Arithmetic) -> RuntimeFn {
     match operator {
-        Arithmetic::Add => Entry::Add,
-        Arithmetic::Subtract => Entry::Subtract,
-        Arithmetic::Multiply => Entry::Multiply,
-        Arithmetic::Divide => Entry::Divide,
-        Arithmetic::IntegerDivide => Entry::IntegerDivide,
-        Arithmetic::Remainder => Entry::Remainder,
-        Arithmetic::Power => Entry::Power,
+        Arithmetic::Add => RuntimeFn::Add,
+        Arithmetic::Subtract => RuntimeFn::Subtract,
+        Arithmetic::Multiply => RuntimeFn::Multiply,
+        Arithmetic::Divide => RuntimeFn::Divide,
+        Arithmetic::IntegerDivide => RuntimeFn::IntegerDivide,
+        Arithmetic::Remainder => RuntimeFn::Remainder,
+        Arithmetic::Power => RuntimeFn::Power,
     }
 }
 
@@ -41,13 +41,13 @@ impl Translator<'_, '_> {
         [0, 1].map(|index| self.known(inst.operands[index]))
     }
 
-    pub(super) fn expect_whole(&mut self, inst: &Inst) -> Value {
-        let bail = self.on_bail(inst);
-        self.check_exact(self.known(inst.operands[0]), inst.numeric, bail).value
+    pub(super) fn guard_whole(&mut self, inst: &Inst) -> Value {
+        let side_exit = self.side_exit(inst);
+        self.check_exact(self.known(inst.operands[0]), inst.numeric, side_exit).value
     }
 
     pub(super) fn whole(&mut self, inst: &Inst, operator: Arithmetic) -> Value {
-        let miss = inst.bail.map(|_| self.on_bail(inst));
+        let miss = inst.side_exit.map(|_| self.side_exit(inst));
         self.calculate(operator, self.pair(inst), inst.numeric, miss)
     }
 

@@ -1,7 +1,7 @@
 //! Counting references.
 
 use cranelift_codegen::ir::{InstBuilder, Value};
-use rexx_abi::Entry;
+use rexx_abi::RuntimeFn;
 use rexx_value::word::{self, offset};
 
 use super::Translator;
@@ -10,7 +10,7 @@ use super::emit::Address;
 impl Translator<'_, '_> {
     pub(super) fn retain(&mut self, value: Value) {
         if !self.is_hot() {
-            self.call_entry(Entry::Retain, &[value]);
+            self.call_entry(RuntimeFn::Retain, &[value]);
             return;
         }
         let on_heap = self.has_tag(value, word::HEAP);
@@ -23,7 +23,7 @@ impl Translator<'_, '_> {
 
     pub(super) fn release(&mut self, value: Value) {
         if !self.is_hot() {
-            self.call_entry(Entry::Release, &[value]);
+            self.call_entry(RuntimeFn::Release, &[value]);
             return;
         }
         let on_heap = self.has_tag(value, word::HEAP);
@@ -36,7 +36,7 @@ impl Translator<'_, '_> {
                 []
             };
             this.fast_or_slow(shared, |this| {
-                this.call_entry(Entry::Release, &[value]);
+                this.call_entry(RuntimeFn::Release, &[value]);
                 []
             });
         });
@@ -50,7 +50,7 @@ impl Translator<'_, '_> {
             self.release(old);
         } else {
             let place = self.pointer(address);
-            self.call_symbol(Entry::Assign, &[place, value]);
+            self.call_symbol(RuntimeFn::Assign, &[place, value]);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
-use rexx_abi::{Entry, Slot};
+use rexx_abi::{RuntimeFn, Slot};
 use rexx_ir::ir::{Inst, Kinds, Place, ValueId};
 use rexx_value::MAX_TAIL_PARTS;
 use rexx_value::word::{self, offset};
@@ -20,7 +20,7 @@ impl Translator<'_, '_> {
         let (stem, tail) = (operands[0], &inst.operands[1..]);
         let general = |this: &mut Self| {
             operands.insert(1, this.number(slot.0));
-            [this.runtime(inst, Entry::Element, &operands)]
+            [this.runtime(inst, RuntimeFn::Element, &operands)]
         };
         if !self.may_index(tail) {
             return { general }(self)[0];
@@ -43,7 +43,7 @@ impl Translator<'_, '_> {
     pub(super) fn set_element(&mut self, inst: &Inst, place: Place) {
         let (operands, tail) = (self.operands(inst), &inst.operands[1..]);
         let general = |this: &mut Self| {
-            this.run_entry(inst, Entry::SetElement, &operands);
+            this.run_entry(inst, RuntimeFn::SetElement, &operands);
             []
         };
         if !self.may_index(tail) {

@@ -1,11 +1,11 @@
 //! Questions about the IR that more than one step of a pass asks.
 
-mod flow;
-mod guesses;
-mod heat;
-mod writes;
+mod block_frequency;
+mod cfg;
+mod mod_ref;
+mod type_prediction;
 
-pub use flow::{Flow, Loop};
-pub use guesses::Guesses;
-pub use heat::hot_blocks;
-pub use writes::Writes;
+pub use block_frequency::hot_blocks;
+pub use cfg::{Cfg, Loop};
+pub use mod_ref::ModRef;
+pub use type_prediction::TypePrediction;

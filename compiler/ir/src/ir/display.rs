@@ -5,7 +5,9 @@ use std::fmt::{self, Display, Formatter};
 use rexx_abi::Slot;
 use rexx_language::Relation;
 
-use super::{BlockId, Exit, Fact, Function, Inst, Kinds, Module, Op, Place, Tier, Type, ValueId};
+use super::{
+    BlockId, Fact, Function, Inst, Kinds, Module, Op, Place, Terminator, Tier, Type, ValueId,
+};
 
 impl Display for BlockId {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -50,13 +52,13 @@ impl Printer<'_> {
             for inst in &function[id].insts {
                 self.inst(f, inst)?;
             }
-            match function[id].exit {
-                Exit::Jump(target) => writeln!(f, "    jump {target}"),
-                Exit::Branch { flag, then, otherwise } => {
+            match function[id].terminator {
+                Terminator::Jump(target) => writeln!(f, "    jump {target}"),
+                Terminator::Branch { flag, then, otherwise } => {
                     writeln!(f, "    branch {}, {then}, {otherwise}", self.values(&[flag]))
                 }
-                Exit::Return(value) => writeln!(f, "    return {}", self.values(&[value])),
-                Exit::Unreachable => writeln!(f, "    unreachable"),
+                Terminator::Return(value) => writeln!(f, "    return {}", self.values(&[value])),
+                Terminator::Unreachable => writeln!(f, "    unreachable"),
             }?;
         }
         Ok(())
@@ -70,8 +72,8 @@ impl Printer<'_> {
         if !inst.operands.is_empty() {
             text = format!("{text} {}", self.values(&inst.operands));
         }
-        if let Some(bail) = inst.bail {
-            text = format!("{text} else {bail}");
+        if let Some(side_exit) = inst.side_exit {
+            text = format!("{text} else {side_exit}");
         }
         if !inst.held.is_empty() {
             text = format!("{text} holding {}", self.values(&inst.held));
@@ -107,7 +109,7 @@ impl Printer<'_> {
             Op::Discard(place) => format!("discard {}", self.place(*place)),
             Op::Store(place) => format!("store {},", self.place(*place)),
             Op::Overwrite(place) => format!("overwrite {},", self.place(*place)),
-            Op::Choose(place) => format!("choose {},", self.place(*place)),
+            Op::Select(place) => format!("select {},", self.place(*place)),
             Op::Defined(slot) => format!("defined {},", self.name(*slot)),
             Op::OrName(slot) => format!("or_name {},", self.name(*slot)),
             Op::Element(slot) => format!("element {},", self.name(*slot)),

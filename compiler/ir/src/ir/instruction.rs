@@ -1,6 +1,6 @@
 //! Instructions, and what each may do.
 
-use rexx_abi::{Effect, Entry, EntryPoint, Output, Parameter, Slot};
+use rexx_abi::{Effect, EntryPoint, Output, Parameter, RuntimeFn, Slot};
 use rexx_builtins::{BuiltinId, Implementation};
 use rexx_language::{Arithmetic, Comparison, Logical, Relation};
 use rexx_value::Value;
@@ -21,7 +21,7 @@ pub struct Inst {
     /// The references to give up if it raises or bails.
     pub held: Operands,
     /// Where to go, to start the clause again, if its guess is wrong or in place of raising.
-    pub bail: Option<BlockId>,
+    pub side_exit: Option<BlockId>,
     /// What is known about the NUMERIC settings here.
     pub numeric: KnownNumeric,
 }
@@ -81,7 +81,7 @@ pub enum Op {
     Overwrite(Place),
     /// Overwrites with the second operand if the first, a flag, is true, and else with the third.
     /// It counts no references, so each is immediate or is what the place holds already.
-    Choose(Place),
+    Select(Place),
     /// Releases a local's value as the function returns.
     Discard(Place),
     Retain,
@@ -103,11 +103,11 @@ pub enum Op {
     Logical(Logical),
 
     /// The operand, if it is a whole number that is exact under DIGITS. Otherwise it bails.
-    ExpectWhole,
+    GuardWhole,
     /// Bails unless FUZZ makes no difference.
-    ExpectNoFuzz,
+    GuardNoFuzz,
     /// Bails if a poll would have work to do.
-    ExpectQuiet,
+    GuardNoInterrupt,
     /// On exact whole numbers. It bails unless the result is one too, which it must be if it has
     /// nowhere to bail to.
     Whole(Arithmetic),
@@ -128,24 +128,24 @@ pub enum Op {
     Poll,
     /// Binds the function's slots in the current scope.
     Bind,
-    Runtime(Entry, Option<Place>),
+    Runtime(RuntimeFn, Option<Place>),
 }
 
 impl Op {
-    pub const fn runtime(entry: Entry) -> Self {
+    pub const fn runtime(entry: RuntimeFn) -> Self {
         Self::Runtime(entry, None)
     }
 
     pub fn result_type(&self) -> Option<Type> {
         use Op::*;
         match self {
-            Store(_) | Overwrite(_) | Choose(_) | Discard(_) | Retain | Release | ExpectNoFuzz
-            | ExpectQuiet | Jump(_) | Poll | Bind => None,
+            Store(_) | Overwrite(_) | Select(_) | Discard(_) | Retain | Release | GuardNoFuzz
+            | GuardNoInterrupt | Jump(_) | Poll | Bind => None,
             Flag(_) | CalledAsFunction | IsTracing | IsPresent | Compare(_) | Truth(_) | Not
             | Logical(_) | CompareWords(_) => Some(Type::Flag),
             Element(_) | Arithmetic(_) | Builtin(_) | Call { .. } => Some(Type::Owned),
             Constant(_) | Argument(_) | ArgumentCount | OrEmpty | Load(_) | Defined(_)
-            | OrName(_) | Boolean | ExpectWhole | Whole(_) | CountDown => Some(Type::Lent),
+            | OrName(_) | Boolean | GuardWhole | Whole(_) | CountDown => Some(Type::Lent),
             Runtime(entry, _) => match entry.signature().output {
                 Output::Nothing => None,
                 Output::Owned => Some(Type::Owned),
@@ -176,7 +176,7 @@ impl Op {
         match self {
             Self::Store(_)
             | Self::Overwrite(_)
-            | Self::Choose(_)
+            | Self::Select(_)
             | Self::Discard(_)
             | Self::Call { .. }
             | Self::Jump(_)
@@ -213,7 +213,10 @@ impl Op {
 
     /// Whether it hands the routine on to another function, or to the interpreter.
     pub const fn is_jump(&self) -> bool {
-        matches!(self, Self::Jump(_) | Self::Runtime(Entry::SignalValue | Entry::HandOver, _))
+        matches!(
+            self,
+            Self::Jump(_) | Self::Runtime(RuntimeFn::SignalValue | RuntimeFn::HandOver, _)
+        )
     }
 
     /// The entry that it calls or jumps to.
@@ -233,7 +236,7 @@ impl Op {
 
     pub const fn written_place(&self) -> Option<Place> {
         match *self {
-            Self::Store(place) | Self::Overwrite(place) | Self::Choose(place) => Some(place),
+            Self::Store(place) | Self::Overwrite(place) | Self::Select(place) => Some(place),
             Self::Runtime(_, place) => place,
             _ => None,
         }
@@ -263,7 +266,7 @@ impl Inst {
             result,
             site,
             held: Operands::new(),
-            bail: None,
+            side_exit: None,
             numeric: KnownNumeric::UNKNOWN,
         }
     }

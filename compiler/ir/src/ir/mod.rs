@@ -128,7 +128,7 @@ impl ValueId {
 #[derive(Clone, Default)]
 pub struct Block {
     pub insts: Vec<Inst>,
-    pub exit: Exit,
+    pub terminator: Terminator,
     pub tier: Tier,
 }
 
@@ -145,7 +145,7 @@ pub enum Tier {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Exit {
+pub enum Terminator {
     Jump(BlockId),
     Branch {
         flag: ValueId,
@@ -159,7 +159,7 @@ pub enum Exit {
     Unreachable,
 }
 
-impl Exit {
+impl Terminator {
     pub fn targets_mut(&mut self) -> impl Iterator<Item = &mut BlockId> {
         match self {
             Self::Jump(target) => [Some(target), None],
@@ -185,14 +185,16 @@ impl Exit {
 impl Block {
     /// Where control may go: the exit's targets, then those of failed guesses.
     pub fn successors(&self) -> impl Iterator<Item = BlockId> {
-        let mut exit = self.exit;
+        let mut terminator = self.terminator;
         let targets: smallvec::SmallVec<[_; 2]> =
-            exit.targets_mut().map(|target| *target).collect();
-        targets.into_iter().chain(self.insts.iter().filter_map(|inst| inst.bail))
+            terminator.targets_mut().map(|target| *target).collect();
+        targets.into_iter().chain(self.insts.iter().filter_map(|inst| inst.side_exit))
     }
 
     pub fn successors_mut(&mut self) -> impl Iterator<Item = &mut BlockId> {
-        self.exit.targets_mut().chain(self.insts.iter_mut().filter_map(|inst| inst.bail.as_mut()))
+        self.terminator
+            .targets_mut()
+            .chain(self.insts.iter_mut().filter_map(|inst| inst.side_exit.as_mut()))
     }
 }
 

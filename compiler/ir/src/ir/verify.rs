@@ -8,7 +8,7 @@
 //!    or, on the way out of an instruction that raises or bails, through `held`.
 //! 6. A block without an exit has an instruction that raises.
 
-use super::{Block, Exit, Function, Inst, Kinds, Module, Op, Type, ValueId};
+use super::{Block, Function, Inst, Kinds, Module, Op, Terminator, Type, ValueId};
 
 pub fn verify(module: &Module) -> Result<(), String> {
     module.functions.iter().try_for_each(|function| {
@@ -54,19 +54,19 @@ impl Verifier<'_> {
         for inst in &block.insts {
             self.inst(inst).map_err(|problem| format!("{:?}: {problem}", inst.op))?;
         }
-        match block.exit {
-            Exit::Unreachable => {
+        match block.terminator {
+            Terminator::Unreachable => {
                 return require(
                     block.insts.iter().any(|inst| inst.op.raises()),
-                    "the block has no exit",
+                    "the block has no terminator",
                 );
             }
-            Exit::Branch { flag, .. } => self.used(flag, true)?,
-            Exit::Return(value) => {
+            Terminator::Branch { flag, .. } => self.used(flag, true)?,
+            Terminator::Return(value) => {
                 self.used(value, false)?;
                 self.give_up(value)?;
             }
-            Exit::Jump(_) => {}
+            Terminator::Jump(_) => {}
         }
         require(self.references.is_empty(), "a reference is left at the end")
     }
@@ -74,13 +74,13 @@ impl Verifier<'_> {
     fn inst(&mut self, inst: &Inst) -> Result<(), String> {
         let flags = match inst.op {
             Op::Logical(_) => 2,
-            Op::Boolean | Op::Not | Op::Choose(_) => 1,
+            Op::Boolean | Op::Not | Op::Select(_) => 1,
             _ => 0,
         };
         (0..).zip(&inst.operands).try_for_each(|(at, &operand)| self.used(operand, at < flags))?;
         match inst.op {
-            Op::ExpectWhole | Op::ExpectNoFuzz | Op::ExpectQuiet => {
-                require(inst.bail.is_some(), "it cannot bail")?
+            Op::GuardWhole | Op::GuardNoFuzz | Op::GuardNoInterrupt => {
+                require(inst.side_exit.is_some(), "it cannot side_exit")?
             }
             Op::Whole(_) => {}
             Op::Call { target, .. } | Op::Jump(target) => {
@@ -90,12 +90,15 @@ impl Verifier<'_> {
                     "there is no such entry",
                 )?;
             }
-            _ => require(inst.bail.is_none() || inst.op.raises(), "it has no reason to bail")?,
+            _ => require(
+                inst.side_exit.is_none() || inst.op.raises(),
+                "it has no reason to side_exit",
+            )?,
         }
         if let Some(index) = inst.op.moved_operand() {
             self.give_up(inst.operands[index])?;
         }
-        if inst.op.raises() || inst.bail.is_some() {
+        if inst.op.raises() || inst.side_exit.is_some() {
             let sorted = |values: &[ValueId]| {
                 let mut counted: Vec<_> = values
                     .iter()
@@ -110,7 +113,7 @@ impl Verifier<'_> {
                 "it holds the wrong references",
             )?;
         }
-        if inst.op == Op::ExpectWhole {
+        if inst.op == Op::GuardWhole {
             // Past the guess, the operand is known to need no count.
             self.references.retain(|&held| held != inst.operands[0]);
         }

@@ -1,13 +1,13 @@
 //! Adds instructions to a block, and keeps count of the references that it holds.
 
-use rexx_abi::Entry;
+use rexx_abi::RuntimeFn;
 use rexx_language::{Cause, Error};
 use rexx_syntax::ast::LiteralId;
 use rexx_value::Value;
 
 use super::plan::{Plan, Section};
 use super::{Functions, Point, Step, Task};
-use crate::ir::{Block, BlockId, Exit, Fact, Function, Inst, Op, Operands, Type, ValueId};
+use crate::ir::{Block, BlockId, Fact, Function, Inst, Op, Operands, Terminator, Type, ValueId};
 
 /// Lowers one task.
 pub(super) struct Lowerer<'a> {
@@ -112,7 +112,7 @@ impl<'a> Lowerer<'a> {
         self.apply(op, operands).expect("the instruction has a result")
     }
 
-    pub fn runtime(&mut self, entry: Entry, operands: &[Operand]) {
+    pub fn runtime(&mut self, entry: RuntimeFn, operands: &[Operand]) {
         self.apply(Op::runtime(entry), operands);
     }
 
@@ -162,23 +162,23 @@ impl<'a> Lowerer<'a> {
             self.constant(u32::from(*subcode)),
             self.constant(detail.as_str()),
         ];
-        self.runtime(Entry::Fail, &operands);
+        self.runtime(RuntimeFn::Fail, &operands);
     }
 
     pub fn new_block(&mut self) -> BlockId {
         self.function().new_block(Block::default())
     }
 
-    pub fn finish(&mut self, exit: Exit) {
+    pub fn finish(&mut self, terminator: Terminator) {
         self.held.clear();
         let block = self.block;
-        self.function()[block].exit = exit;
+        self.function()[block].terminator = terminator;
     }
 
     /// Goes on in a new block, where a failed guess can start again.
     pub fn checkpoint(&mut self) {
         let next = self.new_block();
-        self.finish(Exit::Jump(next));
+        self.finish(Terminator::Jump(next));
         self.block = next;
     }
 
@@ -186,7 +186,7 @@ impl<'a> Lowerer<'a> {
     pub fn leave_if(&mut self, flag: ValueId, when: bool, target: BlockId) {
         let next = self.new_block();
         let (then, otherwise) = if when { (target, next) } else { (next, target) };
-        self.finish(Exit::Branch { flag, then, otherwise });
+        self.finish(Terminator::Branch { flag, then, otherwise });
         self.block = next;
     }
 

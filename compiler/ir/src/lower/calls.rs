@@ -1,6 +1,6 @@
 //! Calls of every kind, and a routine's own arguments.
 
-use rexx_abi::{Entry, REGISTER_ARGUMENTS};
+use rexx_abi::{REGISTER_ARGUMENTS, RuntimeFn};
 use rexx_builtins::BuiltinId;
 use rexx_syntax::ast::{Call, Expr, ExprKind};
 use rexx_value::Value;
@@ -29,8 +29,8 @@ impl Lowerer<'_> {
             }
             Callee::Builtin(id) => return self.builtin(id, call, &operands),
             Callee::Symbol => return self.symbol(call),
-            Callee::Exec(index) => (Entry::CallExec, self.constant(index)),
-            Callee::External => (Entry::CallExternal, self.literal(call.name)),
+            Callee::Exec(index) => (RuntimeFn::CallExec, self.constant(index)),
+            Callee::External => (RuntimeFn::CallExternal, self.literal(call.name)),
         };
         operands.splice(..0, [routine, self.constant(as_function)]);
         self.operate(Op::runtime(entry), &operands)

@@ -1,6 +1,6 @@
 //! One clause at a time.
 
-use rexx_abi::{Entry, Slot};
+use rexx_abi::{RuntimeFn, Slot};
 use rexx_builtins::Effect;
 use rexx_language::{Error, TrapAction};
 use rexx_syntax::ast::{Clause, ClauseKind, Expr, FormSetting, Redirection, Resource};
@@ -9,12 +9,12 @@ use rexx_value::compare::Test;
 
 use super::builder::{Lowerer, Operand};
 use super::tracing::Start;
-use crate::ir::{Exit, Op};
+use crate::ir::{Op, Terminator};
 
 impl Lowerer<'_> {
     pub(super) fn clause(&mut self) {
         let Some(clause) = self.plan.clauses().get(self.point.clause) else {
-            return self.with_optional(Entry::Exit, None);
+            return self.with_optional(RuntimeFn::Exit, None);
         };
         let trace_start = self.plan.trace_start(clause);
         if trace_start == Start::Within {
@@ -34,12 +34,12 @@ impl Lowerer<'_> {
             ClauseKind::Leave { target, .. } => self.leave(*target),
             ClauseKind::Iterate { target, .. } => self.iterate(*target),
             ClauseKind::Return(result) => self.return_from_routine(result.as_ref()),
-            ClauseKind::Exit(result) => self.with_optional(Entry::Exit, result.as_ref()),
+            ClauseKind::Exit(result) => self.with_optional(RuntimeFn::Exit, result.as_ref()),
             ClauseKind::Signal { label, .. } => self.signal(*label),
             ClauseKind::SignalValue(name) => {
                 let name = self.stable(name);
                 self.set_sigl();
-                self.runtime(Entry::SignalValue, &[name]);
+                self.runtime(RuntimeFn::SignalValue, &[name]);
             }
             ClauseKind::Procedure { .. } => self.raise(&Error::misplaced_procedure()),
             ClauseKind::NoOtherwise => self.raise(&Error::no_otherwise()),
@@ -68,7 +68,7 @@ impl Lowerer<'_> {
             ClauseKind::CallValue { name, arguments } => {
                 let mut operands = vec![self.stable(name)];
                 operands.extend(self.stable_arguments(arguments));
-                let result = self.operate(Op::runtime(Entry::CallNamed), &operands);
+                let result = self.operate(Op::runtime(RuntimeFn::CallNamed), &operands);
                 self.set_result(result);
             }
             ClauseKind::Command { environment, command, redirections } => {
@@ -77,12 +77,12 @@ impl Lowerer<'_> {
                     self.stable(command),
                 ];
                 self.connect(redirections);
-                self.runtime(Entry::Command, &operands);
+                self.runtime(RuntimeFn::Command, &operands);
             }
             ClauseKind::Address { environment, redirections } => {
                 let environment = self.optional(environment.as_ref());
                 self.connect(redirections);
-                self.runtime(Entry::SetAddress, &[environment]);
+                self.runtime(RuntimeFn::SetAddress, &[environment]);
             }
             ClauseKind::Trap { condition, action, label } => {
                 let label = self.optional_constant(label.map(|label| self.literal_value(label)));
@@ -91,7 +91,7 @@ impl Lowerer<'_> {
                     self.constant(*action == TrapAction::Call),
                     label,
                 ];
-                self.runtime(Entry::SetTrap, &operands);
+                self.runtime(RuntimeFn::SetTrap, &operands);
             }
             ClauseKind::Drop(names) => names.iter().for_each(|name| self.drop(name)),
             ClauseKind::Upper(variables) => {
@@ -100,32 +100,34 @@ impl Lowerer<'_> {
             ClauseKind::Parse(parse) => self.parse(parse),
             ClauseKind::Interpret(text) => {
                 let text = self.stable(text);
-                self.runtime(Entry::Interpret, &[text]);
+                self.runtime(RuntimeFn::Interpret, &[text]);
             }
             ClauseKind::NumericDigits(value) => {
-                self.with_optional(Entry::SetDigits, value.as_ref())
+                self.with_optional(RuntimeFn::SetDigits, value.as_ref())
             }
-            ClauseKind::NumericFuzz(value) => self.with_optional(Entry::SetFuzz, value.as_ref()),
+            ClauseKind::NumericFuzz(value) => {
+                self.with_optional(RuntimeFn::SetFuzz, value.as_ref())
+            }
             ClauseKind::NumericForm(FormSetting::Value(value)) => {
-                self.with_optional(Entry::SetForm, Some(value))
+                self.with_optional(RuntimeFn::SetForm, Some(value))
             }
             ClauseKind::NumericForm(FormSetting::Fixed(form)) => {
                 let name = self.constant(form.name());
-                self.runtime(Entry::SetForm, &[name]);
+                self.runtime(RuntimeFn::SetForm, &[name]);
             }
-            ClauseKind::Push(line) => self.with_optional(Entry::Push, Some(line)),
-            ClauseKind::Queue(line) => self.with_optional(Entry::Queue, Some(line)),
+            ClauseKind::Push(line) => self.with_optional(RuntimeFn::Push, Some(line)),
+            ClauseKind::Queue(line) => self.with_optional(RuntimeFn::Queue, Some(line)),
             ClauseKind::Say(line) if self.plan.linkage == crate::Linkage::Library => {
-                self.with_optional(Entry::SayToHost, Some(line))
+                self.with_optional(RuntimeFn::SayToHost, Some(line))
             }
-            ClauseKind::Say(line) => self.with_optional(Entry::Say, Some(line)),
-            ClauseKind::Trace(setting) => self.with_optional(Entry::SetTrace, Some(setting)),
-            ClauseKind::Options(words) => self.with_optional(Entry::SetOptions, Some(words)),
+            ClauseKind::Say(line) => self.with_optional(RuntimeFn::Say, Some(line)),
+            ClauseKind::Trace(setting) => self.with_optional(RuntimeFn::SetTrace, Some(setting)),
+            ClauseKind::Options(words) => self.with_optional(RuntimeFn::SetOptions, Some(words)),
             _ => {}
         }
     }
 
-    fn with_optional(&mut self, entry: Entry, expr: Option<&Expr>) {
+    fn with_optional(&mut self, entry: RuntimeFn, expr: Option<&Expr>) {
         let operand = self.optional(expr);
         self.runtime(entry, &[operand]);
     }
@@ -143,7 +145,7 @@ impl Lowerer<'_> {
         }
         let result = self.optional(result);
         self.own(result);
-        self.finish(Exit::Return(result.value));
+        self.finish(Terminator::Return(result.value));
     }
 
     fn connect(&mut self, redirections: &[Redirection]) {
@@ -158,7 +160,7 @@ impl Lowerer<'_> {
                 }
             };
             let connection = self.constant(redirection.connection().pack());
-            self.runtime(Entry::Connect, &[connection, name]);
+            self.runtime(RuntimeFn::Connect, &[connection, name]);
         }
     }
 
@@ -166,7 +168,7 @@ impl Lowerer<'_> {
         if self.plan.uses(clause, Effect::Clock)
             || matches!(clause.kind, ClauseKind::CallValue { .. })
         {
-            self.runtime(Entry::NewInstant, &[]);
+            self.runtime(RuntimeFn::NewInstant, &[]);
         }
     }
 

@@ -1,13 +1,13 @@
 //! Edges between clauses, within a function and from one to another.
 
-use rexx_abi::{Entry, Slot};
+use rexx_abi::{RuntimeFn, Slot};
 use rexx_language::Error;
 use rexx_syntax::ast::{ClauseIndex, Expr, LiteralId};
 use rexx_value::compare::Test;
 
 use super::builder::Lowerer;
 use super::{Point, Step, Task};
-use crate::ir::{BlockId, Exit, Op, ValueId};
+use crate::ir::{BlockId, Op, Terminator, ValueId};
 
 impl Lowerer<'_> {
     /// The block that goes on at `point`.
@@ -35,7 +35,7 @@ impl Lowerer<'_> {
 
     pub(super) fn go_to(&mut self, clause: ClauseIndex) {
         let target = self.block_at(clause);
-        self.finish(Exit::Jump(target));
+        self.finish(Terminator::Jump(target));
     }
 
     /// Hands the routine on to the function that holds `point`.
@@ -48,7 +48,7 @@ impl Lowerer<'_> {
     pub(super) fn carry(&mut self, point: Point) {
         for place in self.loop_state_at(point).into_iter().rev() {
             let state = self.operate(Op::Load(place), &[]);
-            self.runtime(Entry::Carry, &[state]);
+            self.runtime(RuntimeFn::Carry, &[state]);
         }
     }
 
@@ -56,12 +56,12 @@ impl Lowerer<'_> {
     pub(super) fn arrive(&mut self) {
         self.emit(Op::Bind, &[]);
         for place in self.loop_state_at(self.point) {
-            let state = self.operate(Op::runtime(Entry::Carried), &[]);
+            let state = self.operate(Op::runtime(RuntimeFn::Carried), &[]);
             self.apply(Op::Store(place), &[state]);
         }
         self.poll_if_recursive();
         let target = self.block_for(self.point);
-        self.finish(Exit::Jump(target));
+        self.finish(Terminator::Jump(target));
     }
 
     pub(super) fn branch(&mut self, condition: &Expr, test: Test, otherwise: ClauseIndex) {
@@ -76,7 +76,7 @@ impl Lowerer<'_> {
         let clause = &self.plan.clauses()[self.site];
         let target = self.aside(|lowerer| {
             lowerer.finish_clause(clause);
-            lowerer.finish(Exit::Jump(target));
+            lowerer.finish(Terminator::Jump(target));
         });
         self.leave_if(flag, when, target);
         self.finish_clause(clause);
@@ -99,7 +99,7 @@ impl Lowerer<'_> {
             self.poll();
         }
         let target = self.block_for(self.plan.label_point(label));
-        self.finish(Exit::Jump(target));
+        self.finish(Terminator::Jump(target));
     }
 
     pub(super) fn poll(&mut self) {

@@ -1,6 +1,6 @@
 //! Terms and operators.
 
-use rexx_abi::Entry;
+use rexx_abi::RuntimeFn;
 use rexx_language::Arithmetic;
 use rexx_syntax::ast::{Expr, ExprKind, Joined, Prefix};
 use rexx_value::compare::Test;
@@ -128,12 +128,12 @@ impl Lowerer<'_> {
     fn concatenation(&mut self, terms: &[Joined]) -> Operand {
         let (first, mut rest) = terms.split_at(terms.len().min(MAX_TERMS));
         let operands = self.terms(None, first);
-        let mut joined = self.operate(Op::runtime(Entry::Join), &operands);
+        let mut joined = self.operate(Op::runtime(RuntimeFn::Join), &operands);
         while !rest.is_empty() {
             let more;
             (more, rest) = rest.split_at(rest.len().min(MAX_TERMS - 1));
             let operands = self.terms(Some(joined), more);
-            joined = self.operate(Op::runtime(Entry::Join), &operands);
+            joined = self.operate(Op::runtime(RuntimeFn::Join), &operands);
         }
         joined
     }

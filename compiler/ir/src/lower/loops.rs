@@ -1,6 +1,6 @@
 //! DO, END, LEAVE and ITERATE.
 
-use rexx_abi::Entry;
+use rexx_abi::RuntimeFn;
 use rexx_language::{Arithmetic, Comparison, Error, Relation};
 use rexx_syntax::LoopState;
 use rexx_syntax::ast::{ClauseIndex, Expr, Limit, Loop, LoopCondition, Repetitor, Variable};
@@ -9,7 +9,7 @@ use rexx_value::compare::Test;
 
 use super::builder::{Lowerer, Operand};
 use super::{Point, Step};
-use crate::ir::{BlockId, Exit, Op, Place};
+use crate::ir::{BlockId, Op, Place, Terminator};
 
 /// Where a loop keeps what its DO has evaluated. Loops at one depth use the same places.
 struct State {
@@ -94,7 +94,7 @@ impl<'a> Lowerer<'a> {
 
     fn repetitions(&mut self, count: &Expr, after_for: bool) -> Operand {
         let operands = [self.expression(count), self.constant(after_for)];
-        self.operate(Op::runtime(Entry::Repetitions), &operands)
+        self.operate(Op::runtime(RuntimeFn::Repetitions), &operands)
     }
 
     fn keep(&mut self, place: Option<Place>, value: Operand) {
@@ -103,7 +103,7 @@ impl<'a> Lowerer<'a> {
 
     fn go_to_head(&mut self, start: ClauseIndex) {
         let head = self.block_for(Point { clause: start, step: Step::LoopHead, ..self.point });
-        self.finish(Exit::Jump(head));
+        self.finish(Terminator::Jump(head));
     }
 
     fn after_loop(&mut self, end: ClauseIndex) -> BlockId {
@@ -148,7 +148,7 @@ impl<'a> Lowerer<'a> {
             let flag = lowerer
                 .operate(Op::Compare(Comparison { relation, strict: false }), &operands)
                 .value;
-            lowerer.finish(Exit::Branch { flag, then: done, otherwise: within });
+            lowerer.finish(Terminator::Branch { flag, then: done, otherwise: within });
         };
         if let Some(descending) = descending {
             let downwards = self.aside(|lowerer| compare(lowerer, Relation::Less));

@@ -25,7 +25,7 @@ use crate::ir::{BlockId, ExecInfo, Function, Label, Module};
 use crate::{Exec, Map};
 use builder::Lowerer;
 pub use plan::external_names;
-use plan::{Edition, Plan, Section};
+use plan::{Plan, Section, Variant};
 
 /// A place in an exec where control can be.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -61,9 +61,9 @@ struct Functions {
     /// The clauses of each.
     sections: Vec<Section>,
     /// By the start of its section.
-    by_section: Map<(ClauseIndex, Edition), usize>,
+    by_section: Map<(ClauseIndex, Variant), usize>,
     blocks: Map<(usize, Point), BlockId>,
-    entries: Map<(Task, Edition), EntryPoint>,
+    entries: Map<(Task, Variant), EntryPoint>,
     tasks: Vec<(usize, BlockId, Task)>,
 }
 
@@ -111,7 +111,7 @@ fn lower_exec(plan: &Plan, first: usize) -> (ExecInfo, Vec<Function>) {
     });
     let labels = labels.collect();
     let resumptions = plan.resumptions().into_iter().map(|clause| {
-        let section = Section { edition: Edition::Resumed, ..plan.section(clause) };
+        let section = Section { variant: Variant::Resumed, ..plan.section(clause) };
         let point = Point { clause, floor: None, step: Step::Clause };
         (clause as u32, functions.entry(plan, section, Task::Arrival(point)))
     });
@@ -155,11 +155,11 @@ impl Functions {
     }
 
     fn entry(&mut self, plan: &Plan, section: Section, task: Task) -> EntryPoint {
-        let key = (task, section.edition);
+        let key = (task, section.variant);
         if let Some(&entry) = self.entries.get(&key) {
             return entry;
         }
-        let index = *self.by_section.entry((section.start, section.edition)).or_insert_with(|| {
+        let index = *self.by_section.entry((section.start, section.variant)).or_insert_with(|| {
             self.all.push(Function {
                 name: plan.section_name(section),
                 exec: plan.index,

@@ -1,6 +1,6 @@
 //! PARSE, ARG and PULL: each template becomes a straight row of steps.
 
-use rexx_abi::Entry;
+use rexx_abi::RuntimeFn;
 use rexx_builtins::BuiltinId;
 use rexx_syntax::ast::{
     Expr, ExprKind, Fold, Joined, Parse, ParseSource, Pattern, TemplateSection, Variable,
@@ -19,7 +19,11 @@ impl Lowerer<'_> {
             let mut source = self.source(&parse.source, index);
             if let Some(fold) = parse.fold {
                 source = self.operate(
-                    Op::runtime(if fold == Fold::Upper { Entry::Upper } else { Entry::Lower }),
+                    Op::runtime(if fold == Fold::Upper {
+                        RuntimeFn::Upper
+                    } else {
+                        RuntimeFn::Lower
+                    }),
                     &[source],
                 );
             }
@@ -29,7 +33,7 @@ impl Lowerer<'_> {
                     _ => self.release(source),
                 },
                 sections => {
-                    self.runtime(Entry::ParseBegin, &[source]);
+                    self.runtime(RuntimeFn::ParseBegin, &[source]);
                     sections.iter().for_each(|section| {
                         self.parse_section(section, parse.caseless, sections.len() == 1)
                     });
@@ -45,7 +49,7 @@ impl Lowerer<'_> {
         let mut values = Vec::new();
         for index in 0..targets.len() {
             operands.splice(..index.min(1), [self.constant(index)]);
-            values.push(self.operate(Op::runtime(Entry::ParseTerm), &operands));
+            values.push(self.operate(Op::runtime(RuntimeFn::ParseTerm), &operands));
         }
         terms.iter().for_each(|&term| self.release(term));
         targets.iter().flatten().zip(values).for_each(|(target, value)| self.assign(target, value));
@@ -60,11 +64,11 @@ impl Lowerer<'_> {
             ParseSource::LineIn => {
                 return self.operate(Op::Builtin(BuiltinId::named("LINEIN")), &[]);
             }
-            ParseSource::Pull => Entry::Pull,
-            ParseSource::External => Entry::ReadTerminal,
-            ParseSource::Numeric => Entry::NumericString,
-            ParseSource::Source => Entry::SourceString,
-            ParseSource::Version => Entry::VersionString,
+            ParseSource::Pull => RuntimeFn::Pull,
+            ParseSource::External => RuntimeFn::ReadTerminal,
+            ParseSource::Numeric => RuntimeFn::NumericString,
+            ParseSource::Source => RuntimeFn::SourceString,
+            ParseSource::Version => RuntimeFn::VersionString,
         };
         self.operate(Op::runtime(entry), &[])
     }
@@ -73,11 +77,11 @@ impl Lowerer<'_> {
         // Placeholders at the end take nothing that matters.
         let wanted = section.targets.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
         let pattern = match &section.pattern {
-            Pattern::Text(text) if caseless => Some((Entry::ParseFindCaseless, text)),
-            Pattern::Text(text) => Some((Entry::ParseFind, text)),
-            Pattern::Absolute(column) => Some((Entry::ParseAbsolute, column)),
-            Pattern::Forward(distance) => Some((Entry::ParseForward, distance)),
-            Pattern::Backward(distance) => Some((Entry::ParseBackward, distance)),
+            Pattern::Text(text) if caseless => Some((RuntimeFn::ParseFindCaseless, text)),
+            Pattern::Text(text) => Some((RuntimeFn::ParseFind, text)),
+            Pattern::Absolute(column) => Some((RuntimeFn::ParseAbsolute, column)),
+            Pattern::Forward(distance) => Some((RuntimeFn::ParseForward, distance)),
+            Pattern::Backward(distance) => Some((RuntimeFn::ParseBackward, distance)),
             Pattern::End => None,
         };
         match pattern {
@@ -85,18 +89,18 @@ impl Lowerer<'_> {
                 let operand = self.expression(expr);
                 self.runtime(entry, &[operand]);
             }
-            None if wanted > 0 && !only => self.runtime(Entry::ParseEnd, &[]),
+            None if wanted > 0 && !only => self.runtime(RuntimeFn::ParseEnd, &[]),
             None => {}
         }
         for (index, target) in section.targets[..wanted].iter().enumerate() {
             let Some(variable) = target else {
-                self.runtime(Entry::ParseSkipWord, &[]);
+                self.runtime(RuntimeFn::ParseSkipWord, &[]);
                 continue;
             };
             let entry = if index + 1 == section.targets.len() {
-                Entry::ParseRest
+                RuntimeFn::ParseRest
             } else {
-                Entry::ParseWord
+                RuntimeFn::ParseWord
             };
             let piece = self.operate(Op::runtime(entry), &[]);
             self.assign(variable, piece);

@@ -43,12 +43,12 @@ pub(super) struct Plan<'a> {
 pub(super) struct Section {
     pub start: ClauseIndex,
     pub end: ClauseIndex,
-    pub edition: Edition,
+    pub variant: Variant,
 }
 
 /// The same clauses may be compiled more than once.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Edition {
+pub(super) enum Variant {
     Ordinary,
     /// For a call to a procedure whose variables nothing else can see.
     Private,
@@ -58,7 +58,7 @@ pub(super) enum Edition {
 
 impl Section {
     pub fn is_private(self) -> bool {
-        self.edition == Edition::Private
+        self.variant == Variant::Private
     }
 }
 
@@ -326,7 +326,7 @@ impl<'a> Plan<'a> {
         Section {
             start: self.cuts[next - 1],
             end: self.cuts.get(next).copied().unwrap_or(clause + 1),
-            edition: Edition::Ordinary,
+            variant: Variant::Ordinary,
         }
     }
 
@@ -359,7 +359,7 @@ impl<'a> Plan<'a> {
             }
             length += 1;
         }
-        Some(Section { start, end: procedure + length, edition: Edition::Private })
+        Some(Section { start, end: procedure + length, variant: Variant::Private })
     }
 
     /// `EXEC.LABEL`, `EXEC` for the start, or `EXEC.LINE` for a part of a long routine.

@@ -1,12 +1,12 @@
 //! The start and the end of a routine.
 
-use rexx_abi::Entry;
+use rexx_abi::RuntimeFn;
 use rexx_syntax::ast::{ClauseKind, Listed, VariableKind};
 use rexx_value::Value;
 
 use super::builder::Lowerer;
 use super::plan::{Callee, for_each_call};
-use crate::ir::{Exit, Function, Inst, Op};
+use crate::ir::{Function, Inst, Op, Terminator};
 
 impl Lowerer<'_> {
     /// The entry for a call, at a PROCEDURE clause.
@@ -24,25 +24,30 @@ impl Lowerer<'_> {
     }
 
     fn open_scope(&mut self, expose: &[Listed]) {
-        self.runtime(Entry::OpenScope, &[]);
+        self.runtime(RuntimeFn::OpenScope, &[]);
         let is_constant = |name: &Listed| {
             !name.indirect && !matches!(name.variable.kind, VariableKind::Compound(_))
         };
         for run in expose.chunk_by(|first, second| is_constant(first) && is_constant(second)) {
             let (entry, operands) = match run {
-                [name] if name.indirect && matches!(name.variable.kind, VariableKind::Simple) => {
-                    (Entry::ExposeListIn, vec![self.constant(self.plan.slot(name.variable.name).0)])
-                }
+                [name] if name.indirect && matches!(name.variable.kind, VariableKind::Simple) => (
+                    RuntimeFn::ExposeListIn,
+                    vec![self.constant(self.plan.slot(name.variable.name).0)],
+                ),
                 [name] if !is_constant(name) => {
                     let symbol =
                         self.constant(Value::new(&self.plan.exec.program.symbol(&name.variable)));
                     (
-                        if name.indirect { Entry::ExposeList } else { Entry::ExposeCompound },
+                        if name.indirect {
+                            RuntimeFn::ExposeList
+                        } else {
+                            RuntimeFn::ExposeCompound
+                        },
                         vec![symbol],
                     )
                 }
                 _ => (
-                    Entry::Expose,
+                    RuntimeFn::Expose,
                     run.iter()
                         .map(|name| self.constant(self.plan.slot(name.variable.name).0))
                         .collect(),
@@ -70,7 +75,9 @@ impl Lowerer<'_> {
 /// Releases the locals before each return. They are known only when all of it has been lowered.
 pub(super) fn discard_locals(function: &mut Function) {
     let locals = function.locals();
-    for block in function.blocks.iter_mut().filter(|block| matches!(block.exit, Exit::Return(_))) {
+    for block in
+        function.blocks.iter_mut().filter(|block| matches!(block.terminator, Terminator::Return(_)))
+    {
         let site = block.insts.last().map_or(0, |inst| inst.site);
         block
             .insts

@@ -1,7 +1,7 @@
 //! SYMBOL of a literal, which is how programs ask whether a variable has a value. The name is
 //! resolved here, so the call does not count as reaching variables by name.
 
-use rexx_abi::{Entry, Slot};
+use rexx_abi::{RuntimeFn, Slot};
 use rexx_language::symbol::{self, SymbolKind};
 use rexx_syntax::ast::{Call, Expr, ExprKind};
 use rexx_value::Value;
@@ -46,13 +46,13 @@ impl Lowerer<'_> {
         let Symbol { slot, kind, tail } = self.plan.symbol_in(call).expect("the plan found it");
         let mut content = self.operate(Op::Load(self.place(slot)), &[]);
         if kind == SymbolKind::Stem {
-            content = self.operate(Op::runtime(Entry::StemDefault), &[content]);
+            content = self.operate(Op::runtime(RuntimeFn::StemDefault), &[content]);
         }
         let mut operands = vec![content];
         operands.extend(tail.into_iter().map(|part| match part {
             Part::Constant(value) => self.constant(value),
             Part::Variable(slot) => self.tail_part(slot),
         }));
-        self.operate(Op::runtime(Entry::Symbol), &operands)
+        self.operate(Op::runtime(RuntimeFn::Symbol), &operands)
     }
 }

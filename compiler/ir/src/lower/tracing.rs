@@ -3,7 +3,7 @@
 //! Only a few kinds of clause can start tracing, so no other clause pays for it. OPTIONS EXMODE
 //! takes the same way.
 
-use rexx_abi::Entry;
+use rexx_abi::RuntimeFn;
 use rexx_builtins::BuiltinId;
 use rexx_language::{Trace, shift};
 use rexx_syntax::ast::{Clause, ClauseIndex, ClauseKind, Expr, ExprKind};
@@ -100,7 +100,7 @@ impl Lowerer<'_> {
         self.carry(Point { clause, step: Step::Clause, ..self.point });
         let floor = self.point.floor.map(Into::into);
         let operands = [self.constant(clause), self.optional_constant(floor)];
-        self.runtime(Entry::HandOver, &operands);
+        self.runtime(RuntimeFn::HandOver, &operands);
     }
 
     pub(super) fn hand_over_if_tracing(&mut self, clause: ClauseIndex) {

@@ -1,6 +1,6 @@
 //! Reading, assigning and dropping variables.
 
-use rexx_abi::{Entry, Slot};
+use rexx_abi::{RuntimeFn, Slot};
 use rexx_syntax::ast::{Call, Expr, ExprKind, Joined, Listed, TailPart, Variable, VariableKind};
 use rexx_value::concatenate::MAX_TERMS;
 
@@ -26,7 +26,7 @@ impl Lowerer<'_> {
         match &variable.kind {
             VariableKind::Simple => {}
             VariableKind::Stem => {
-                content = self.operate(Op::runtime(Entry::StemDefault), &[content])
+                content = self.operate(Op::runtime(RuntimeFn::StemDefault), &[content])
             }
             VariableKind::Compound(parts) => {
                 let operands = self.with_tail(Some(content), parts);
@@ -54,12 +54,12 @@ impl Lowerer<'_> {
         match &variable.kind {
             VariableKind::Simple => self.apply(Op::Store(place), &[value]),
             VariableKind::Stem => {
-                let stem = self.operate(Op::runtime(Entry::NewStem), &[value]);
+                let stem = self.operate(Op::runtime(RuntimeFn::NewStem), &[value]);
                 self.apply(Op::Store(place), &[stem])
             }
             VariableKind::Compound(parts) => {
                 let operands = self.with_tail(Some(value), parts);
-                self.apply(Op::Runtime(Entry::SetElement, Some(place)), &operands)
+                self.apply(Op::Runtime(RuntimeFn::SetElement, Some(place)), &operands)
             }
         };
     }
@@ -71,7 +71,7 @@ impl Lowerer<'_> {
         };
         let mut operands = vec![self.read(target)];
         operands.extend(self.terms(None, rest));
-        self.apply(Op::Runtime(Entry::Append, Some(self.locate(target).1)), &operands);
+        self.apply(Op::Runtime(RuntimeFn::Append, Some(self.locate(target).1)), &operands);
     }
 
     /// The terms after the first, if this is `s = s || ...` and they leave `s` alone.
@@ -114,10 +114,10 @@ impl Lowerer<'_> {
         if name.indirect {
             let list = self.read(&name.variable);
             let list = self.own(list);
-            self.runtime(Entry::DropList, &[list]);
+            self.runtime(RuntimeFn::DropList, &[list]);
         } else if let VariableKind::Compound(parts) = &name.variable.kind {
             let tail = self.with_tail(None, parts);
-            self.apply(Op::Runtime(Entry::DropElement, Some(place)), &tail);
+            self.apply(Op::Runtime(RuntimeFn::DropElement, Some(place)), &tail);
         } else {
             let nothing = self.absent();
             self.apply(Op::Store(place), &[nothing]);
@@ -129,9 +129,9 @@ impl Lowerer<'_> {
         let slot = self.constant(slot.0);
         let (entry, operands) = match &variable.kind {
             VariableKind::Compound(parts) => {
-                (Entry::UpperElement, self.with_tail(Some(slot), parts))
+                (RuntimeFn::UpperElement, self.with_tail(Some(slot), parts))
             }
-            _ => (Entry::UpperVariable, vec![slot]),
+            _ => (RuntimeFn::UpperVariable, vec![slot]),
         };
         self.apply(Op::Runtime(entry, Some(place)), &operands);
     }

@@ -1,6 +1,6 @@
 //! Removes results that nothing uses, and stores that nothing reads.
 
-use rexx_abi::{Effect, Entry};
+use rexx_abi::{Effect, RuntimeFn};
 
 use crate::Set;
 use crate::ir::{Block, Fact, Inst, Kinds, Module, Op, Place, Type};
@@ -61,7 +61,7 @@ fn remove_overwritten_stores(block: &mut Block, facts: &[Fact]) {
                     dead.insert(earlier);
                 }
             }
-            ref op if op.raises() || inst.bail.is_some() || op.effect() != Effect::None => {
+            ref op if op.raises() || inst.side_exit.is_some() || op.effect() != Effect::None => {
                 unseen.clear()
             }
             _ => {}
@@ -72,7 +72,7 @@ fn remove_overwritten_stores(block: &mut Block, facts: &[Fact]) {
 }
 
 fn remove_unused(block: &mut Block, facts: &[Fact]) {
-    let mut used: Set<_> = block.exit.operand().into_iter().collect();
+    let mut used: Set<_> = block.terminator.operand().into_iter().collect();
     let mut cursor_used = false;
     let mut kept = Vec::with_capacity(block.insts.len());
     for mut inst in std::mem::take(&mut block.insts).into_iter().rev() {
@@ -81,13 +81,13 @@ fn remove_unused(block: &mut Block, facts: &[Fact]) {
                 let is_position = |fact: &Fact| fact.is_exact_whole() && fact.low >= 0;
                 let may_raise = inst.op.raises() && !is_position(&facts[inst.operands[0].index()]);
                 let needed = cursor_used || may_raise || inst.result.is_some();
-                cursor_used = needed && entry != Entry::ParseBegin;
+                cursor_used = needed && entry != RuntimeFn::ParseBegin;
                 needed
             }
             ref op => {
                 let removable = op.effect() == Effect::None
                     && !op.raises()
-                    && inst.bail.is_none()
+                    && inst.side_exit.is_none()
                     && op.result_type() != Some(Type::Owned);
                 !removable || inst.result.is_none_or(|result| used.contains(&result))
             }

@@ -6,7 +6,7 @@
 use rexx_abi::{Effect, EntryPoint, Slot};
 
 use crate::Map;
-use crate::ir::{BlockId, Exit, Function, Inst, Module, Op, Operands, Place, Type, ValueId};
+use crate::ir::{BlockId, Function, Inst, Module, Op, Operands, Place, Terminator, Type, ValueId};
 
 const LONGEST: usize = 60;
 
@@ -40,9 +40,9 @@ fn body(function: &Function, mut block: BlockId) -> Option<Body> {
             }
             insts.push(inst.clone());
         }
-        match function[block].exit {
-            Exit::Jump(next) => block = next,
-            Exit::Return(result) => {
+        match function[block].terminator {
+            Terminator::Jump(next) => block = next,
+            Terminator::Return(result) => {
                 return (insts.len() <= LONGEST).then_some(Body { insts, result });
             }
             _ => break,
@@ -82,7 +82,7 @@ pub(super) fn expand(
                 let uses = block.insts[index..]
                     .iter_mut()
                     .flat_map(Inst::uses_mut)
-                    .chain(block.exit.operand_mut());
+                    .chain(block.terminator.operand_mut());
                 uses.filter(|value| Some(**value) == call_result).for_each(|value| *value = result);
             }
             _ if is_repeatable(&block.insts, index) => index += 1,
@@ -101,10 +101,10 @@ fn instantiate(
     let mut insts = Vec::new();
     let mut add = |op: Op, operands: &[ValueId], held: Operands| {
         let result = op.result_type().map(|_: Type| function.new_value());
-        let bail = op.raises().then_some(fallback);
+        let side_exit = op.raises().then_some(fallback);
         insts.push(Inst {
-            held: if bail.is_some() { held } else { Operands::new() },
-            bail,
+            held: if side_exit.is_some() { held } else { Operands::new() },
+            side_exit,
             ..Inst::new(op, operands, result, call.site)
         });
         result

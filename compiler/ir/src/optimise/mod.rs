@@ -1,12 +1,12 @@
 //! The passes, in order.
 
-mod choose;
 mod dead_code;
+mod if_convert;
 mod inline;
-mod propagate;
-mod registers;
+mod mem2reg;
+mod sccp;
+mod simplify_cfg;
 mod speculate;
-mod tidy;
 
 use crate::ir::Module;
 
@@ -14,14 +14,14 @@ type Pass = fn(&mut Module);
 
 const PASSES: &[(&str, Pass)] = &[
     ("speculate", speculate::run),
-    ("tidy", tidy::run),
-    ("propagate", propagate::run),
-    ("tidy", tidy::run),
+    ("simplify_cfg", simplify_cfg::run),
+    ("sccp", sccp::run),
+    ("simplify_cfg", simplify_cfg::run),
     ("dead_code", dead_code::run),
-    ("registers", registers::run),
-    ("tidy", tidy::run),
-    ("choose", choose::run),
-    ("tidy", tidy::run),
+    ("mem2reg", mem2reg::run),
+    ("simplify_cfg", simplify_cfg::run),
+    ("if_convert", if_convert::run),
+    ("simplify_cfg", simplify_cfg::run),
 ];
 
 /// Runs every pass, and shows `observe` the module after each.

@@ -5,34 +5,34 @@
 //! back at the top of the next loop. So the hot path never merges with a slow one, and what one
 //! check has shown stays known. An innermost loop makes its checks once, before it starts.
 
-use super::{inline, tidy};
-use crate::analysis::{Flow, Guesses, Loop, hot_blocks};
-use crate::ir::{Block, BlockId, Exit, Function, Inst, Module, Op, Place, Tier, ValueId};
+use super::{inline, simplify_cfg};
+use crate::analysis::{Cfg, Loop, TypePrediction, hot_blocks};
+use crate::ir::{Block, BlockId, Function, Inst, Module, Op, Place, Terminator, Tier, ValueId};
 use crate::{Map, Set};
 
 pub fn run(module: &mut Module) {
-    module.functions.iter_mut().for_each(tidy::skip_empty_blocks);
-    let mut guesses = Guesses::new(module);
+    module.functions.iter_mut().for_each(simplify_cfg::skip_empty_blocks);
+    let mut guesses = TypePrediction::new(module);
     let (hot, bodies) = (hot_blocks(module), inline::bodies(module));
     for (index, (function, hot)) in module.functions.iter_mut().zip(hot).enumerate() {
-        let flow = Flow::new(function);
-        let hot: Vec<_> = flow.order.iter().copied().filter(|block| hot[block.index()]).collect();
+        let cfg = Cfg::new(function);
+        let hot: Vec<_> = cfg.order.iter().copied().filter(|block| hot[block.index()]).collect();
         let copies: Map<_, _> = hot.iter().map(|&block| (block, copy(function, block))).collect();
         for &block in &hot {
             for target in function[copies[&block]]
-                .exit
+                .terminator
                 .targets_mut()
-                .filter(|target| !flow.has_back_edge(**target))
+                .filter(|target| !cfg.has_back_edge(**target))
             {
                 *target = copies.get(target).copied().unwrap_or(*target);
             }
             inline::expand(function, block, &bodies, copies[&block]);
             let likely = guesses.whole_operations(index, &function[block]);
-            bet(function, block, &likely, copies[&block]);
+            insert_guards(function, block, &likely, copies[&block]);
         }
-        for found in flow.loops().iter().filter(|found| found.innermost) {
+        for found in cfg.loops().iter().filter(|found| found.innermost) {
             if let Some(&fallback) = copies.get(&found.header) {
-                check_before_loop(function, &flow, found, fallback);
+                check_before_loop(function, &cfg, found, fallback);
             }
         }
     }
@@ -47,12 +47,12 @@ fn copy(function: &mut Function, id: BlockId) -> BlockId {
             *result = *renamed.entry(*result).or_insert_with(|| function.new_value());
         }
     }
-    block.exit.operand_mut().into_iter().for_each(|value| *value = renamed[value]);
+    block.terminator.operand_mut().into_iter().for_each(|value| *value = renamed[value]);
     function.new_block(block)
 }
 
 /// Puts checks into the part of the block that can still be started again.
-fn bet(function: &mut Function, id: BlockId, likely: &Set<ValueId>, fallback: BlockId) {
+fn insert_guards(function: &mut Function, id: BlockId, likely: &Set<ValueId>, fallback: BlockId) {
     let insts = std::mem::take(&mut function[id].insts);
     let repeatable =
         (0..insts.len()).take_while(|&index| inline::is_repeatable(&insts, index)).count();
@@ -67,23 +67,23 @@ fn bet(function: &mut Function, id: BlockId, likely: &Set<ValueId>, fallback: Bl
     let mut checked = Map::default();
     for (index, mut inst) in insts.into_iter().enumerate() {
         inst.uses_mut().for_each(|value| *value = checked.get(value).copied().unwrap_or(*value));
-        let guess = |op, operands: &[ValueId], result, held: &Inst| Inst {
+        let guard = |op, operands: &[ValueId], result, held: &Inst| Inst {
             held: held.held.clone(),
-            bail: Some(fallback),
+            side_exit: Some(fallback),
             ..Inst::new(op, operands, result, held.site)
         };
         match inst.op {
-            Op::Poll if index == 0 => inst = guess(Op::ExpectQuiet, &[], None, &inst),
+            Op::Poll if index == 0 => inst = guard(Op::GuardNoInterrupt, &[], None, &inst),
             // An absent value fails the check too, and the fallback deals with it.
             Op::Defined(_) if inst.result.is_some_and(|result| unchecked.remove(&result)) => {
-                inst = guess(Op::ExpectWhole, &inst.operands, inst.result, &inst);
+                inst = guard(Op::GuardWhole, &inst.operands, inst.result, &inst);
             }
             _ if index < repeatable && is_bet(&inst) => {
                 for operand in
                     inst.operands.clone().into_iter().filter(|operand| unchecked.remove(operand))
                 {
                     let whole = function.new_value();
-                    rewritten.push(guess(Op::ExpectWhole, &[operand], Some(whole), &inst));
+                    rewritten.push(guard(Op::GuardWhole, &[operand], Some(whole), &inst));
                     checked.insert(operand, whole);
                     inst.uses_mut()
                         .filter(|value| **value == operand)
@@ -91,9 +91,9 @@ fn bet(function: &mut Function, id: BlockId, likely: &Set<ValueId>, fallback: Bl
                 }
                 match inst.op {
                     Op::Arithmetic(operator) => {
-                        inst = guess(Op::Whole(operator), &inst.operands, inst.result, &inst)
+                        inst = guard(Op::Whole(operator), &inst.operands, inst.result, &inst)
                     }
-                    Op::Compare(_) => rewritten.push(guess(Op::ExpectNoFuzz, &[], None, &inst)),
+                    Op::Compare(_) => rewritten.push(guard(Op::GuardNoFuzz, &[], None, &inst)),
                     _ => {}
                 }
             }
@@ -106,21 +106,21 @@ fn bet(function: &mut Function, id: BlockId, likely: &Set<ValueId>, fallback: Bl
 }
 
 /// Checks, on the way into a loop, the variables that every pass would check before it sets them.
-fn check_before_loop(function: &mut Function, flow: &Flow, found: &Loop, fallback: BlockId) {
+fn check_before_loop(function: &mut Function, cfg: &Cfg, found: &Loop, fallback: BlockId) {
     let mut always: Vec<_> = found
         .blocks
         .iter()
         .copied()
-        .filter(|&block| found.latches.iter().all(|&latch| flow.dominates(block, latch)))
+        .filter(|&block| found.latches.iter().all(|&latch| cfg.dominates(block, latch)))
         .collect();
-    always.sort_by_key(|&block| flow.rank(block));
+    always.sort_by_key(|&block| cfg.rank(block));
     let mut loaded = Map::<ValueId, Place>::default();
     let mut settled = Set::default();
     let mut places = Vec::new();
     for inst in always.iter().flat_map(|&block| &function[block].insts) {
         match (&inst.op, inst.result) {
             (Op::Load(place), Some(result)) => drop(loaded.insert(result, *place)),
-            (Op::ExpectWhole, _) => {
+            (Op::GuardWhole, _) => {
                 places.extend(loaded.get(&inst.operands[0]).filter(|&&place| settled.insert(place)))
             }
             (op, _) => settled.extend(op.written_place()),
@@ -128,8 +128,8 @@ fn check_before_loop(function: &mut Function, flow: &Flow, found: &Loop, fallbac
     }
 
     let site = function[found.header].insts.first().map_or(0, |inst| inst.site);
-    let guess = |op, operands: &[ValueId], result| Inst {
-        bail: Some(fallback),
+    let guard = |op, operands: &[ValueId], result| Inst {
+        side_exit: Some(fallback),
         ..Inst::new(op, operands, result, site)
     };
     let mut insts = Vec::new();
@@ -137,25 +137,28 @@ fn check_before_loop(function: &mut Function, flow: &Flow, found: &Loop, fallbac
         .blocks
         .iter()
         .flat_map(|&block| &function[block].insts)
-        .any(|inst| inst.op == Op::ExpectNoFuzz)
+        .any(|inst| inst.op == Op::GuardNoFuzz)
     {
-        insts.push(guess(Op::ExpectNoFuzz, &[], None));
+        insts.push(guard(Op::GuardNoFuzz, &[], None));
     }
     for place in places {
         let (content, whole) = (function.new_value(), function.new_value());
         insts.extend([
             Inst::new(Op::Load(place), &[], Some(content), site),
-            guess(Op::ExpectWhole, &[content], Some(whole)),
+            guard(Op::GuardWhole, &[content], Some(whole)),
         ]);
     }
-    enter_through(function, found, insts);
+    insert_preheader(function, found, insts);
 }
 
 /// Runs `insts` on every way into a loop.
-pub(super) fn enter_through(function: &mut Function, found: &Loop, insts: Vec<Inst>) {
+pub(super) fn insert_preheader(function: &mut Function, found: &Loop, insts: Vec<Inst>) {
     let outside: Vec<_> = function.block_ids().filter(|&block| !found.contains(block)).collect();
-    let before =
-        function.new_block(Block { insts, exit: Exit::Jump(found.header), tier: Tier::Hot });
+    let before = function.new_block(Block {
+        insts,
+        terminator: Terminator::Jump(found.header),
+        tier: Tier::Hot,
+    });
     for block in outside {
         function[block]
             .successors_mut()

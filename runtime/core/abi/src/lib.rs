@@ -8,17 +8,17 @@
 //!
 //! The arguments are borrowed, and `ABSENT` when omitted; the result is owned. `RAISED` means that
 //! the machine holds an error, a SIGNAL or an EXIT. It is the *caller* that deals with it, by
-//! [`Entry::Recover`], so a call that goes well costs no more than a call in C.
+//! [`RuntimeFn::Recover`], so a call that goes well costs no more than a call in C.
 
-mod entry;
 mod frame;
 mod image;
+mod runtime_fn;
 
-pub use entry::{Effect, Entry, Output, Parameter, Signature};
 pub use frame::{FrameLayout, Register, Slot};
 pub use image::{
     EntryPoint, ExecImage, FunctionImage, Image, LabelImage, Origin, PrivateScope, Site,
 };
+pub use runtime_fn::{Effect, Output, Parameter, RuntimeFn, Signature};
 
 /// How many arguments travel in registers. A routine that reads more gets an activation.
 pub const REGISTER_ARGUMENTS: usize = 4;

@@ -3,7 +3,7 @@
 use rexx_language::symbol::{self, SymbolKind};
 use rexx_language::{Charset, Dialect, ErrorCode, Numeric, Result, shift};
 use rexx_value::Value;
-use rexx_value::number::quick::Limits;
+use rexx_value::number::fast_path::Limits;
 
 use crate::word_index::WordIndexes;
 use crate::{BUILTINS, Caller};

@@ -3,7 +3,7 @@
 use rexx_decimal::powers::{count_digits, write_digits};
 use rexx_decimal::{Decimal, Small, exponent_for, is_plain};
 use rexx_language::{Numeric, Result};
-use rexx_value::number::quick;
+use rexx_value::number::fast_path;
 use rexx_value::words::BLANK;
 use rexx_value::{Builder, Value, number, word};
 
@@ -15,7 +15,7 @@ use crate::output::{padded, scratch};
 #[inline]
 pub fn trunc(context: &mut Context, call: &Call) -> Result<Value> {
     let places = call.optional(1).unwrap_or(const { &Value::ZERO });
-    let money = quick::to_places(context.limits(), call.value(0), places, false);
+    let money = fast_path::to_places(context.limits(), call.value(0), places, false);
     money.map_or_else(|| call.aside(general_trunc), Ok)
 }
 
@@ -40,7 +40,7 @@ fn in_places(number: Small, places: usize) -> Option<i64> {
 pub fn format(context: &mut Context, call: &Call) -> Result<Value> {
     let money = match call.arguments {
         [Some(number), None, Some(places)] => {
-            quick::to_places(context.limits(), number, places, true)
+            fast_path::to_places(context.limits(), number, places, true)
         }
         _ => None,
     };

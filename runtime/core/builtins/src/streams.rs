@@ -1,14 +1,14 @@
 //! The stream functions: their arguments, and NOTREADY.
 
 use rexx_language::Result;
-use rexx_system::Outcome;
+use rexx_system::StreamResult;
 use rexx_value::{Text, Value};
 
 use crate::Caller;
 use crate::call::Call;
 
 #[inline]
-fn conclude<T>(caller: &mut dyn Caller, call: &Call, outcome: Outcome<T>) -> Result<T> {
+fn conclude<T>(caller: &mut dyn Caller, call: &Call, outcome: StreamResult<T>) -> Result<T> {
     if outcome.not_ready {
         caller.not_ready(call.value(0))?;
     }

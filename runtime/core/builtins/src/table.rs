@@ -6,8 +6,8 @@ use rexx_value::Value;
 use crate::call::Call;
 use crate::{Arguments, Builtin, Caller, Context, Effect, Implementation, Origin, Returns};
 use crate::{
-    characters, conversion, datatype, date, dbcs, ebcdic, format, numbers, program, quick, search,
-    streams, strings, time, words,
+    characters, conversion, datatype, date, dbcs, ebcdic, fast_path, format, numbers, program,
+    search, streams, strings, time, words,
 };
 
 /// Any number of arguments.
@@ -21,7 +21,7 @@ macro_rules! implementation {
     ($name:ident contextual($function:path)) => {
         pure!($name |context, call| $function(context, &call))
     };
-    ($name:ident tiered($quick:path, $kind:ident $how:tt)) => {{
+    ($name:ident fast($fast_path:path, $kind:ident $how:tt)) => {{
         #[allow(non_snake_case)]
         #[inline(always)]
         fn $name(context: &mut Context, arguments: &Arguments) -> Result<Value> {
@@ -32,7 +32,7 @@ macro_rules! implementation {
                 };
                 function(context, arguments)
             }
-            $quick(context, arguments).map_or_else(|| general(context, arguments), Ok)
+            $fast_path(context, arguments).map_or_else(|| general(context, arguments), Ok)
         }
         Implementation::Pure($name)
     }};
@@ -120,9 +120,9 @@ builtins! { $
     CONDITION  0 1    Core      Anything stateful(program::condition, None);
     COPIES     2 2    Core      Anything plain(strings::copies);
     COUNTSTR   2 2    Ansi      Count    plain(search::countstr);
-    D2C        1 2    Core      Anything tiered(quick::d2c, coded(conversion::d2c, ebcdic::makes_codes));
+    D2C        1 2    Core      Anything fast(fast_path::d2c, coded(conversion::d2c, ebcdic::makes_codes));
     D2X        1 2    Core      Anything plain(conversion::d2x);
-    DATATYPE   1 2    Core      Anything tiered(quick::datatype, contextual(datatype::datatype));
+    DATATYPE   1 2    Core      Anything fast(fast_path::datatype, contextual(datatype::datatype));
     DATE       0 5    Core      Anything stateful(date::date, Clock);
     DBADJUST   1 2    Core      Anything contextual(dbcs::convert::dbadjust);
     DBBRACKET  1 1    Core      Anything contextual(dbcs::convert::dbbracket);
@@ -150,8 +150,8 @@ builtins! { $
     INSERT     2 5    Core      Anything plain(strings::insert);
     JUSTIFY    2 3    Mainframe Anything plain(words::justify);
     LASTPOS    2 3    Core      Count    plain(search::lastpos);
-    LEFT       2 3    Core      Anything tiered(quick::left, plain(strings::left));
-    LENGTH     1 1    Core      Count    tiered(quick::length, plain(strings::length));
+    LEFT       2 3    Core      Anything fast(fast_path::left, plain(strings::left));
+    LENGTH     1 1    Core      Count    fast(fast_path::length, plain(strings::length));
     LINEIN     0 3    Streams   Anything outward(streams::linein, Stream, ebcdic::text);
     LINEOUT    0 3    Streams   Boolean  outward(streams::lineout, Stream, ebcdic::text);
     LINES      0 2    Streams   Number   outward(streams::lines, Stream, ebcdic::text);
@@ -165,13 +165,13 @@ builtins! { $
     QUEUED     0 0    Core      Count    stateful(program::queued, None);
     RANDOM     0 3    Core      Number   stateful(program::random, None);
     REVERSE    1 1    Core      Anything plain(strings::reverse);
-    RIGHT      2 3    Core      Anything tiered(quick::right, plain(strings::right));
+    RIGHT      2 3    Core      Anything fast(fast_path::right, plain(strings::right));
     SIGN       1 1    Core      Number   plain(numbers::sign);
     SOURCELINE 0 1    Core      Anything stateful(program::sourceline, None);
     SPACE      1 3    Core      Anything plain(words::space);
     STREAM     1 3    Streams   Anything outward(streams::stream, Stream, ebcdic::text);
-    STRIP      1 3    Core      Anything tiered(quick::strip, plain(strings::strip));
-    SUBSTR     2 4    Core      Anything tiered(quick::substr, plain(strings::substr));
+    STRIP      1 3    Core      Anything fast(fast_path::strip, plain(strings::strip));
+    SUBSTR     2 4    Core      Anything fast(fast_path::substr, plain(strings::substr));
     SUBWORD    2 3    Core      Anything contextual(words::subword);
     SYMBOL     1 1    Core      Anything stateful(program::symbol, Variables);
     TIME       0 3    Core      Anything stateful(time::time, Clock);
@@ -182,10 +182,10 @@ builtins! { $
     USERID     0 0    Mainframe Anything stateful(program::userid, None);
     VALUE      1 3    Core      Anything outward(program::value, Variables, ebcdic::value);
     VERIFY     2 4    Core      Count    plain(search::verify);
-    WORD       2 2    Core      Anything tiered(quick::word, contextual(words::word));
+    WORD       2 2    Core      Anything fast(fast_path::word, contextual(words::word));
     WORDINDEX  2 2    Core      Count    contextual(words::wordindex);
     WORDLENGTH 2 2    Core      Count    contextual(words::wordlength);
-    WORDPOS    2 3    Core      Count    tiered(quick::wordpos, contextual(words::wordpos));
+    WORDPOS    2 3    Core      Count    fast(fast_path::wordpos, contextual(words::wordpos));
     WORDS      1 1    Core      Count    contextual(words::words);
     X2B        1 1    Core      Anything plain(conversion::x2b);
     X2C        1 1    Core      Anything coded(conversion::x2c, ebcdic::makes_codes);

@@ -70,7 +70,7 @@ impl Machine {
         self.arguments.extend_from_slice(arguments);
 
         let held = if self.waiting.is_empty() { None } else { self.take_not_ready() };
-        let mut outcome = start(self).or_else(|unwind| self.settle(unwind));
+        let mut outcome = start(self).or_else(|unwind| self.dispatch_unwind(unwind));
         if let Some(stream) = held {
             self.defer(Condition::NotReady, stream);
         }
@@ -94,7 +94,7 @@ impl Machine {
 
     /// Follows SIGNALs and traps until the routine returns, or the exec is to end.
     #[inline(never)]
-    fn settle(&mut self, mut unwind: Unwind) -> Flow<Option<Value>> {
+    fn dispatch_unwind(&mut self, mut unwind: Unwind) -> Flow<Option<Value>> {
         loop {
             self.activation.just_called = false;
             let next = match *unwind.0 {
@@ -181,7 +181,7 @@ impl Machine {
     #[inline]
     pub(crate) fn poll(&mut self) -> Flow<()> {
         if stack_pointer() < self.registers.get(Register::StackLimit) {
-            self.attend()
+            self.handle_interrupts()
         } else {
             Ok(())
         }

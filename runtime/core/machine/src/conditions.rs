@@ -99,7 +99,7 @@ impl Machine {
 
     /// The slow side of a poll.
     #[cold]
-    pub(crate) fn attend(&mut self) -> Flow<()> {
+    pub(crate) fn handle_interrupts(&mut self) -> Flow<()> {
         self.registers.set(Register::StackLimit, self.stack_floor);
         let interrupts = self.registers.take_interrupts();
         if interrupts & Interrupt::Halt as u8 != 0 {
@@ -109,7 +109,7 @@ impl Machine {
             return Err(Error::out_of_memory().into());
         }
         if interrupts & Interrupt::Host as u8 != 0 {
-            self.ask_hosts(|host, machine| host.attend(machine).map(|()| None::<()>))?;
+            self.ask_hosts(|host, machine| host.handle_interrupts(machine).map(|()| None::<()>))?;
         }
         self.check_stack()?;
         while let Some(Waiting { condition, description }) = self.next_ready() {

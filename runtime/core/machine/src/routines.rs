@@ -183,7 +183,7 @@ impl Machine {
             Err(ErrorCode::Interrupted) => {
                 let description = self.unclaimed_halt.take().ok_or_else(|| self.abort())?;
                 self.defer(Condition::Halt, description);
-                self.attend().map(|()| Ok(None))
+                self.handle_interrupts().map(|()| Ok(None))
             }
             Err(code @ (ErrorCode::ControlStackFull | ErrorCode::StorageExhausted)) => {
                 let detail = format!("The routine {} ran out of room", Quoted(&exec.name));

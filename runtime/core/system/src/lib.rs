@@ -12,4 +12,4 @@ mod stream;
 
 pub use os::{path, reason};
 pub use stack::{DataStack, Keeper, StackReply, StackRequest};
-pub use stream::{Outcome, State, Streams};
+pub use stream::{State, StreamResult, Streams};

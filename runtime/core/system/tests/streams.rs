@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use rexx_language::{ErrorCode, Result};
-use rexx_system::{Outcome, State, Streams};
+use rexx_system::{State, StreamResult, Streams};
 use rexx_value::Value;
 use tempfile::TempDir;
 
@@ -19,8 +19,8 @@ struct Scratch {
 }
 
 /// The value, with `!` after it for NOTREADY.
-fn shown(outcome: Result<Outcome<Value>>) -> String {
-    let Outcome { value, not_ready } = outcome.unwrap();
+fn shown(outcome: Result<StreamResult<Value>>) -> String {
+    let StreamResult { value, not_ready } = outcome.unwrap();
     format!("{}{}", String::from_utf8_lossy(&value.text()), if not_ready { "!" } else { "" })
 }
 
@@ -46,7 +46,7 @@ impl Scratch {
     fn write_line(&mut self, text: &str, number: Option<u64>) {
         assert_eq!(
             self.streams.line_out(&self.name, Some(text.as_bytes()), number),
-            Ok(Outcome { value: 0, not_ready: false })
+            Ok(StreamResult { value: 0, not_ready: false })
         );
     }
 
@@ -162,7 +162,7 @@ fn a_device_has_no_positions_and_reports_failure_at_once() {
     let mut streams = Streams::default();
     assert_eq!(
         streams.char_out(b"/dev/full", Some(b"abc"), None),
-        Ok(Outcome { value: 3, not_ready: true })
+        Ok(StreamResult { value: 3, not_ready: true })
     );
     assert_eq!(
         streams.line_in(b"/dev/null", Some(1), true).unwrap_err().code(),

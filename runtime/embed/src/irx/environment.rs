@@ -14,7 +14,7 @@ use super::settings::{Flag, Settings};
 use super::{exec, init, io, load, packages, services, stack};
 use crate::boundary::loader::Address;
 use crate::boundary::text::Array;
-use crate::requests::{Listing, Requests};
+use crate::directives::{Directives, Listing};
 
 /// What C knows an environment by: the address of its block, or null.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,7 +50,7 @@ pub struct Environment {
     pub loaded: load::Loaded,
     /// The result that IRXEXEC could not deliver.
     pub result: RefCell<Option<Vec<u8>>>,
-    pub requests: Arc<Requests>,
+    pub directives: Arc<Directives>,
     listing: Cell<Option<Listing>>,
     /// How many calls of IRXEXEC are active.
     pub running: Cell<usize>,
@@ -105,7 +105,7 @@ impl Environment {
         self.tables.get_mut().settings = self.settings.clone();
         let environment = Rc::new(self);
         environment.publish();
-        let listing = Listing::new(environment.handle().0, &environment.requests, None);
+        let listing = Listing::new(environment.handle().0, &environment.directives, None);
         environment.listing.set(Some(listing));
         let link = Link { environment: Rc::clone(&environment), is_call: false };
         CHAIN.with_borrow_mut(|chain| chain.push(link));

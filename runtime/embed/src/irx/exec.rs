@@ -15,8 +15,8 @@ use super::{ABEND, BAD_PARAMETERS, ERROR, NO_ENVIRONMENT, OK, host, init, serve}
 use crate::boundary::guard::guard;
 use crate::boundary::memory::Supplier;
 use crate::boundary::text::{Array, Bytes, CText, Lent};
-use crate::requests::Request;
-use crate::run::{Outcome, Run, Start};
+use crate::directives::Directive;
+use crate::run::{Ending, Run, Start};
 
 const COMMAND: u32 = 0x8000_0000;
 const FUNCTION: u32 = 0x4000_0000;
@@ -58,7 +58,7 @@ fn supplier(environment: &Environment) -> Option<Supplier> {
 }
 
 /// Raises the errors that only the way in which an exec was called makes of its result.
-fn check_result(machine: &mut Machine, how: Invocation, result: Option<Vec<u8>>) -> Outcome {
+fn check_result(machine: &mut Machine, how: Invocation, result: Option<Vec<u8>>) -> Ending {
     let error = match (how, &result) {
         (Invocation::Function, None) => {
             ErrorCode::NoResult.with(1, "An exec that is called as a function must return a value")
@@ -73,7 +73,7 @@ fn check_result(machine: &mut Machine, how: Invocation, result: Option<Vec<u8>>)
 }
 
 /// `Err` has the return code if the exec was not run.
-fn perform(environment: &Rc<Environment>, work: &Work) -> Result<Outcome, c_int> {
+fn perform(environment: &Rc<Environment>, work: &Work) -> Result<Ending, c_int> {
     let refuse = |reason: &str| {
         environment.message(format!("IRX0110I The exec cannot be run. {reason}").as_bytes());
         ERROR
@@ -94,7 +94,7 @@ fn perform(environment: &Rc<Environment>, work: &Work) -> Result<Outcome, c_int>
     if !is_valid {
         return Err(refuse("It needs a block that starts with IRXEXECB or IRXINSTB"));
     }
-    let run = Run::within(environment.handle().0, environment.requests.clone());
+    let run = Run::within(environment.handle().0, environment.directives.clone());
     let ran = run.with_machine(supplier(environment), |machine, run| {
         let found = match (work.in_storage.first(), work.exec.first()) {
             (Some(block), _) => super::load::from_storage(machine, block).map(Some),
@@ -119,14 +119,14 @@ fn perform(environment: &Rc<Environment>, work: &Work) -> Result<Outcome, c_int>
     )
 }
 
-fn execute(environment: &Rc<Environment>, work: &mut Work) -> Result<Outcome, c_int> {
+fn execute(environment: &Rc<Environment>, work: &mut Work) -> Result<Ending, c_int> {
     let exit = environment.routine::<extern "C" fn(&mut Work, Handle) -> c_int>(Module::ExecExit);
     if exit.is_some_and(|exit| exit(work, environment.handle()) != OK) {
         return Err(ERROR);
     }
-    let (requests, is_outermost) = (&environment.requests, environment.running.get() == 0);
+    let (directives, is_outermost) = (&environment.directives, environment.running.get() == 0);
     if is_outermost {
-        requests.take(Request::Halt);
+        directives.take(Directive::Halt);
     }
     environment.result.take();
     let mut shown = *work;
@@ -134,10 +134,10 @@ fn execute(environment: &Rc<Environment>, work: &mut Work) -> Result<Outcome, c_
     let outcome = environment.while_running(|| perform(environment, work));
     environment.block.work.set(outer);
     if is_outermost {
-        requests.clear();
+        directives.clear();
     } else if outcome == Ok(Err(ErrorCode::Interrupted)) {
         // A halt that nothing traps is for every exec.
-        super::services::post(environment.handle(), |taker| taker.post(Request::Halt));
+        super::services::post(environment.handle(), |taker| taker.post(Directive::Halt));
     }
     outcome
 }

@@ -3,9 +3,9 @@
 use std::ffi::c_int;
 
 use rexx_datasets::Mode;
-use rexx_host_common::Source;
+use rexx_host_common::LineSupply;
 use rexx_machine::{Answer, Flow, Machine};
-use rexx_tso::execio::{Place, Request};
+use rexx_tso::execio::{Execio, Store};
 use rexx_value::Value;
 
 use super::blocks::{Module, Name, Piece};
@@ -22,7 +22,7 @@ pub fn run(
     machine: &mut Machine,
     operands: &[u8],
 ) -> Flow<Answer<c_int>> {
-    let Ok(request) = Request::parse(machine, operands) else { return Ok(None) };
+    let Ok(request) = Execio::parse(machine, operands) else { return Ok(None) };
     let dd = Name::new(&request.dd);
     if let Err(reason) = environment.permit(request.mode) {
         environment.message(format!("IRX0565E {dd} {reason}.").as_bytes());
@@ -45,7 +45,7 @@ pub fn run(
 fn read(
     environment: &Environment,
     machine: &mut Machine,
-    request: &Request,
+    request: &Execio,
     dd: Name,
 ) -> Flow<c_int> {
     let function = if request.mode == Mode::Update { "READX" } else { "READ" };
@@ -64,13 +64,13 @@ fn read(
         };
         count += 1;
         match &request.place {
-            Place::Stem(lines) => machine.set_line(lines, count, record)?,
-            Place::Skip => {}
-            Place::Lifo => machine.data_stack.push(record),
-            Place::Fifo => machine.data_stack.queue(record),
+            Store::Stem(lines) => machine.set_line(lines, count, record)?,
+            Store::Skip => {}
+            Store::Lifo => machine.data_stack.push(record),
+            Store::Fifo => machine.data_stack.queue(record),
         }
     }
-    if let Place::Stem(lines) = &request.place {
+    if let Store::Stem(lines) = &request.place {
         machine.set_line(lines, 0, count.into())?;
     }
     Ok(rc)
@@ -79,11 +79,11 @@ fn read(
 fn write(
     environment: &Environment,
     machine: &mut Machine,
-    request: &Request,
+    request: &Execio,
     dd: Name,
 ) -> Flow<c_int> {
-    let stem = if let Place::Stem(lines) = &request.place { Some(lines) } else { None };
-    let Some(mut source) = Source::new(machine, stem, request.count)? else { return Ok(ERROR) };
+    let stem = if let Store::Stem(lines) = &request.place { Some(lines) } else { None };
+    let Some(mut source) = LineSupply::new(machine, stem, request.count)? else { return Ok(ERROR) };
     let mut rc = OK;
     while let Some(record) = source.next(machine)? {
         match environment.write_record(dd, &record.text()) {

@@ -21,7 +21,7 @@ use super::{OK, execio, modules, stack, terminal};
 use crate::boundary::loader::Address;
 use crate::boundary::text::{Bytes, Lent};
 use crate::callout::{call_blind, call_exit, call_handler};
-use crate::requests::Request;
+use crate::directives::Directive;
 use crate::run::Run;
 use crate::saa;
 
@@ -87,8 +87,8 @@ impl Services {
             (verb, _) => verb.to_owned(),
         };
         match &immediate[..] {
-            "HT" => self.run.requests.add(Request::Mute),
-            "RT" => drop(self.run.requests.take(Request::Mute)),
+            "HT" => self.run.directives.add(Directive::Mute),
+            "RT" => drop(self.run.directives.take(Directive::Mute)),
             _ => return Ok(None),
         }
         Ok(Some(OK))
@@ -224,14 +224,14 @@ impl Host for Services {
         Some(Value::new(&words.map(word).join(&b' ')))
     }
 
-    fn attend(&self, _: &mut Machine) -> Flow<()> {
-        let (environment, requests) = (&self.environment, &self.run.requests);
+    fn handle_interrupts(&self, _: &mut Machine) -> Flow<()> {
+        let (environment, directives) = (&self.environment, &self.run.directives);
         let exit = environment.routines[Module::Attention as usize];
         if exit.is_some()
-            && requests.take(Request::Attention)
+            && directives.take(Directive::Attention)
             && call_blind(|| environment.call(exit)) == OK
         {
-            requests.add(Request::Halt);
+            directives.add(Directive::Halt);
         }
         Ok(())
     }
@@ -249,7 +249,8 @@ impl Host for Services {
     }
 
     fn takes(&self, _: &Machine, output: Output) -> bool {
-        output == Output::Message || output == Output::Say && self.run.requests.has(Request::Mute)
+        output == Output::Message
+            || output == Output::Say && self.run.directives.has(Directive::Mute)
     }
 
     fn write(&self, _: &mut Machine, output: Output, line: &[u8]) -> Result<Answer<()>> {

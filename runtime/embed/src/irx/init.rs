@@ -10,7 +10,7 @@ use super::settings::{Flag, Settings};
 use super::{ABEND, ERROR, NO_ENVIRONMENT, OK, modules, serve, terminal};
 use crate::boundary::guard::guard;
 use crate::boundary::text::{Array, Bytes, CText};
-use crate::requests::{Request, with_takers};
+use crate::directives::{Directive, with_takers};
 
 /// It is the first or the last of its thread.
 const ONLY_ONE: c_int = 4;
@@ -222,7 +222,7 @@ pub extern "C" fn IRXTERMA(flags: u32, handle: Handle) -> c_int {
         if environment.running.get() == 0 {
             return Some(if ends { terminate(environment, true) } else { OK });
         }
-        super::services::post(environment.handle(), |taker| taker.post(Request::Abort));
+        super::services::post(environment.handle(), |taker| taker.post(Directive::Abort));
         environment.doomed.set(environment.doomed.get() || ends);
         Some(if ends && environment.is_alone() { ONLY_ONE } else { OK })
     })

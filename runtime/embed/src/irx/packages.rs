@@ -32,7 +32,7 @@ struct Header {
 
 #[derive(Clone, Copy)]
 #[repr(C)]
-struct Entry {
+struct PackageFunction {
     name: Name,
     address: Option<Address>,
     module: Name,
@@ -74,7 +74,7 @@ impl Answer {
 #[derive(Default)]
 pub struct Packages {
     /// In the order of search.
-    entries: Vec<Entry>,
+    entries: Vec<PackageFunction>,
     /// For each function that is running.
     answers: RefCell<Vec<Rc<Answer>>>,
 }
@@ -89,10 +89,10 @@ impl Packages {
                 found => found.ok_or(name)?.to::<Array<Header>>(),
             };
             let header = directory.first().filter(|header| {
-                let lengths = [size_of::<Header>(), size_of::<Entry>()].map(length);
+                let lengths = [size_of::<Header>(), size_of::<PackageFunction>()].map(length);
                 header.id.is(b"IRXFPACK") && [header.length, header.entry_length] == lengths
             });
-            let entries = directory.after_first().cast::<Entry>();
+            let entries = directory.after_first().cast::<PackageFunction>();
             packages.entries.extend(entries.get(header.ok_or(name)?.count).ok_or(name)?);
         }
         Ok(packages)

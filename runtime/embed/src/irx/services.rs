@@ -13,7 +13,7 @@ use super::{ABEND, BAD_PARAMETERS, ERROR, NO_ENVIRONMENT, OK, serve};
 use crate::boundary::guard::guard;
 use crate::boundary::text::{Bytes, CText};
 use crate::callout::reach_back;
-use crate::requests::{Request, Taker, with_takers};
+use crate::directives::{Directive, Taker, with_takers};
 use crate::variables::{self, Action, Private, Reply, flag};
 
 /// IRXSHVB.
@@ -31,8 +31,8 @@ pub struct VariableBlock<'a> {
 }
 
 impl VariableBlock<'_> {
-    fn request(&self) -> variables::Request<'_> {
-        use variables::Request::{Direct, Next, Refused, Symbolic};
+    fn request(&self) -> variables::PoolRequest<'_> {
+        use variables::PoolRequest::{Direct, Next, Refused, Symbolic};
         let action = match self.code {
             b'N' => return Next,
             b'S' | b's' if self.value_length < 0 => return Refused(flag::NO_MEMORY),
@@ -50,7 +50,7 @@ impl VariableBlock<'_> {
                 Some(b'V') => Some(Private::Version),
                 _ => Private::parameter(name),
             }
-            .map_or(Refused(flag::BAD_NAME), variables::Request::Private),
+            .map_or(Refused(flag::BAD_NAME), variables::PoolRequest::Private),
             b'a'.. => Symbolic(name, action),
             _ if stem.any(u8::is_ascii_lowercase) => Refused(flag::BAD_NAME),
             _ => Direct(name, action),
@@ -139,7 +139,7 @@ pub fn post(handle: Handle, mut visit: impl FnMut(&Taker)) -> bool {
     with_takers(|takers| takers.filter(|it| it.environment == handle.0).map(&mut visit).count() > 0)
 }
 
-/// The frame of the two services that need nothing of an environment but its requests.
+/// The frame of the two services that need nothing of an environment but its directives.
 fn signal(handle: Handle, visit: impl FnMut(&Taker)) -> c_int {
     let current = || guard(None, || Some(Environment::find(handle)?.handle()));
     let handle = Some(handle).filter(|&handle| handle != Handle::NULL).or_else(current);
@@ -150,11 +150,11 @@ fn signal(handle: Handle, visit: impl FnMut(&Taker)) -> c_int {
 pub extern "C" fn IRXIC(command: CText, handle: Handle) -> c_int {
     let Some(command) = Name::given(command) else { return BAD_PARAMETERS };
     let request = match command.text() {
-        b"HI" => Request::Halt,
-        b"HT" => Request::Mute,
-        b"TS" => Request::StartTrace,
-        b"TE" => Request::EndTrace,
-        b"RT" => return signal(handle, |taker| _ = taker.requests.take(Request::Mute)),
+        b"HI" => Directive::Halt,
+        b"HT" => Directive::Mute,
+        b"TS" => Directive::StartTrace,
+        b"TE" => Directive::EndTrace,
+        b"RT" => return signal(handle, |taker| _ = taker.directives.take(Directive::Mute)),
         _ => return signal(handle, |_| {}).max(ERROR),
     };
     signal(handle, |taker| taker.post(request))
@@ -163,13 +163,13 @@ pub extern "C" fn IRXIC(command: CText, handle: Handle) -> c_int {
 #[unsafe(no_mangle)]
 pub extern "C" fn IRXHLT(function: CText, handle: Handle) -> c_int {
     const HALTING: c_int = 4;
-    const HALTS: [Request; 2] = [Request::Halt, Request::Attention];
+    const HALTS: [Directive; 2] = [Directive::Halt, Directive::Attention];
     let Some(function) = Name::given(function) else { return BAD_PARAMETERS };
     let mut rc = OK;
     let found = signal(handle, |taker| match function.text() {
-        b"TESTHLT" if HALTS.into_iter().any(|halt| taker.requests.has(halt)) => rc = HALTING,
+        b"TESTHLT" if HALTS.into_iter().any(|halt| taker.directives.has(halt)) => rc = HALTING,
         b"TESTHLT" => {}
-        b"CLEARHLT" => _ = HALTS.map(|halt| taker.requests.take(halt)),
+        b"CLEARHLT" => _ = HALTS.map(|halt| taker.directives.take(halt)),
         _ => rc = ERROR,
     });
     found.max(rc)
@@ -181,7 +181,7 @@ pub extern "C" fn IRXSAY(function: CText, text: Bytes, length: i32, handle: Hand
     serve(handle, |environment| {
         let line = if length == 0 { &[] } else { text.get(length)? };
         Some(match Name::given(function)?.text() {
-            b"WRITE" if environment.requests.has(Request::Mute) => NOT_TYPING,
+            b"WRITE" if environment.directives.has(Directive::Mute) => NOT_TYPING,
             b"WRITE" if environment.say(line).is_ok() && sharing::flush().is_ok() => OK,
             b"WRITEERR" => {
                 environment.message(line);

@@ -265,7 +265,7 @@ impl Host for Session {
         }
     }
 
-    fn attend(&self, machine: &mut Machine) -> Flow<()> {
+    fn handle_interrupts(&self, machine: &mut Machine) -> Flow<()> {
         if self.exits.has(Exit::Halt) || self.exits.has(Exit::Trace) {
             machine.request_attention();
             self.test_halt(machine)?;

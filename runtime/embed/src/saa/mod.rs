@@ -18,7 +18,7 @@ pub use queues::lasting;
 
 use crate::boundary::guard::guard;
 use crate::boundary::text::Bytes;
-use crate::requests::{Request, Thread, with_takers};
+use crate::directives::{Directive, Thread, with_takers};
 use strings::RxString;
 
 type ApiRet = c_ulong;
@@ -50,7 +50,7 @@ extern "C" fn RexxFreeMemory(block: Bytes) -> ApiRet {
 }
 
 /// Thread 0 is the caller's if that is running a program, and otherwise every thread.
-fn post(process: c_long, thread: c_long, request: Request) -> ApiRet {
+fn post(process: c_long, thread: c_long, request: Directive) -> ApiRet {
     const NOT_FOUND: ApiRet = 1;
     if process > 0 && process != std::process::id().into() {
         return NOT_FOUND;
@@ -75,17 +75,17 @@ fn post(process: c_long, thread: c_long, request: Request) -> ApiRet {
 
 #[unsafe(no_mangle)]
 extern "C" fn RexxSetHalt(process: c_long, thread: c_long) -> ApiRet {
-    post(process, thread, Request::Attention)
+    post(process, thread, Directive::Attention)
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn RexxSetTrace(process: c_long, thread: c_long) -> ApiRet {
-    post(process, thread, Request::StartTrace)
+    post(process, thread, Directive::StartTrace)
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn RexxResetTrace(process: c_long, thread: c_long) -> ApiRet {
-    post(process, thread, Request::EndTrace)
+    post(process, thread, Directive::EndTrace)
 }
 
 /// The number is that of the release of Regina whose API this is.

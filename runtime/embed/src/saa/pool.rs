@@ -6,7 +6,7 @@ use super::strings::RxString;
 use super::{ApiRet, BAD_TYPE, queues};
 use crate::boundary::guard::guard;
 use crate::callout::reach_back;
-use crate::variables::{self, Action, Private, Reply, Request, flag};
+use crate::variables::{self, Action, PoolRequest, Private, Reply, flag};
 
 const NOT_AVAILABLE: ApiRet = 0x90;
 
@@ -25,7 +25,7 @@ struct Block<'a> {
 const PRIVATE: u8 = 7;
 
 impl Block<'_> {
-    fn request(&self) -> Request<'_> {
+    fn request(&self) -> PoolRequest<'_> {
         let (name, value) = (|| self.name.get().unwrap_or_default(), || self.value.get());
         let action = || match self.code % 3 {
             // Regina takes a null value to drop the variable.
@@ -34,17 +34,17 @@ impl Block<'_> {
             _ => Action::Drop,
         };
         match self.code {
-            0..=2 => Request::Direct(name(), action()),
-            3..=5 => Request::Symbolic(name(), action()),
-            6 => Request::Next,
+            0..=2 => PoolRequest::Direct(name(), action()),
+            3..=5 => PoolRequest::Symbolic(name(), action()),
+            6 => PoolRequest::Next,
             PRIVATE => match name() {
                 b"SOURCE" => Some(Private::Source),
                 b"VERSION" => Some(Private::Version),
                 other => Private::parameter(other),
             }
-            .map_or(Request::Refused(flag::BAD_NAME), Request::Private),
-            8 => Request::SetResult(value().unwrap_or_default()),
-            _ => Request::Refused(flag::BAD_FUNCTION),
+            .map_or(PoolRequest::Refused(flag::BAD_NAME), PoolRequest::Private),
+            8 => PoolRequest::SetResult(value().unwrap_or_default()),
+            _ => PoolRequest::Refused(flag::BAD_FUNCTION),
         }
     }
 

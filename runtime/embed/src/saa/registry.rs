@@ -12,7 +12,7 @@ use crate::boundary::loader::{Address, Object};
 use crate::boundary::lock;
 use crate::boundary::memory::unsupplied;
 use crate::boundary::text::{Bytes, CText};
-use crate::requests::Thread;
+use crate::directives::Thread;
 
 const DEFINED: ApiRet = 10;
 const NOT_REGISTERED: ApiRet = 30;

@@ -4,16 +4,16 @@
 mod escape;
 pub mod execs;
 pub mod immediate;
+mod line_supply;
 mod outcome;
 pub mod site;
-mod source;
 pub mod stack;
 mod table;
 mod text;
 
 pub use escape::{escape, unescape};
 pub use immediate::Typing;
+pub use line_supply::LineSupply;
 pub use outcome::{Outcome, Stop, refuse};
-pub use source::Source;
 pub use table::{Command, Function, Meaning, Vocabulary};
 pub use text::{first_word, upper, whole, words};

@@ -27,7 +27,7 @@ pub enum Status {
     Shared,
 }
 
-pub enum Source {
+pub enum Backing {
     Named(Name),
     /// It need not exist unless it is read.
     Path(PathBuf),
@@ -37,10 +37,10 @@ pub enum Source {
 }
 
 #[derive(Default)]
-pub struct Request {
+pub struct AllocationRequest {
     /// Without one, a name is made up.
     pub dd: Option<String>,
-    pub sources: Vec<Source>,
+    pub sources: Vec<Backing>,
     pub status: Status,
     pub attributes: Attributes,
     /// Whether the DD may be taken from an earlier allocation.
@@ -180,9 +180,16 @@ impl Allocations {
         Ok(&mut self.list[index])
     }
 
-    pub fn allocate(&mut self, request: Request) -> Result<&Allocation> {
-        let Request { dd, sources, status, attributes, reuse, read_only, delete_when_freed } =
-            request;
+    pub fn allocate(&mut self, request: AllocationRequest) -> Result<&Allocation> {
+        let AllocationRequest {
+            dd,
+            sources,
+            status,
+            attributes,
+            reuse,
+            read_only,
+            delete_when_freed,
+        } = request;
         let dd = dd.unwrap_or_else(|| self.unused_dd());
         if self.index(&dd).is_ok() {
             if !reuse {
@@ -207,18 +214,18 @@ impl Allocations {
         Ok(&self.list[self.list.len() - 1])
     }
 
-    fn obtain(&mut self, source: Source, allocation: &mut Allocation) -> Result<Part> {
+    fn obtain(&mut self, source: Backing, allocation: &mut Allocation) -> Result<Part> {
         let Allocation { status, attributes, locks, .. } = allocation;
         let access = if *status == Status::Shared { Access::Shared } else { Access::Exclusive };
         match source {
-            Source::Terminal => Ok(Part::Terminal),
-            Source::Dummy => Ok(Part::Dummy),
-            Source::Temporary => {
+            Backing::Terminal => Ok(Part::Terminal),
+            Backing::Dummy => Ok(Part::Dummy),
+            Backing::Temporary => {
                 let data_set = self.temporary()?;
                 data_set.create(attributes, attributes.asks_for_library())?;
                 Ok(Part::Data(data_set, None))
             }
-            Source::Path(path) => {
+            Backing::Path(path) => {
                 let part = part_at(path);
                 match &part {
                     Part::Data(file, _) if file.path.is_file() => locks.push(file.lock(access)?),
@@ -226,7 +233,7 @@ impl Allocations {
                 }
                 Ok(part)
             }
-            Source::Named(Name { data_set: name, member }) => {
+            Backing::Named(Name { data_set: name, member }) => {
                 let (data_set, is_new) = match (self.catalogue.find(&name), *status) {
                     (_, Status::New) | (Err(_), Status::Mod) => {
                         (self.catalogue.place_for(&name)?, true)

@@ -20,7 +20,7 @@ mod records;
 mod replacement;
 mod stored;
 
-pub use allocation::{Allocation, Allocations, Part, Request, Source, Status};
+pub use allocation::{Allocation, AllocationRequest, Allocations, Backing, Part, Status};
 pub use attributes::Attributes;
 pub use catalogue::{Catalogue, find_in_any_case};
 pub use data_set::{DataSet, Member, Origin, statistics_of};

@@ -41,7 +41,7 @@ pub struct Identity {
     pub member: String,
     pub volume: String,
     /// Where the data was read, unless it is new.
-    pub source: Option<Source>,
+    pub source: Option<Provenance>,
     pub recfm: String,
     pub block_size: usize,
     pub version: usize,
@@ -52,7 +52,7 @@ pub struct Identity {
 }
 
 #[derive(Clone, Default)]
-pub struct Source {
+pub struct Provenance {
     pub data_set: String,
     pub volume: String,
     /// Its place in the concatenation, from 1.

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 /// By default, a return code that needs no message.
-pub type Outcome<T = i32> = Result<T, Failure>;
+pub type EditResult<T = i32> = Result<T, Failure>;
 
 /// What ISPF puts in ZERRMSG, ZERRSM and ZERRLM.
 #[derive(Clone, Debug)]

@@ -21,8 +21,8 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 pub use commands::{Step, is_built_in, verb_of};
-pub use editor::{Editor, Ending, Format, Identity, Marks, Record, Source};
-pub use failure::{Failure, Outcome};
+pub use editor::{Editor, Ending, Format, Identity, Marks, Provenance, Record};
+pub use failure::{EditResult, Failure};
 pub use profile::Profile;
 pub use screen::Row;
 
@@ -33,18 +33,18 @@ pub type Clipboards = BTreeMap<String, Vec<Vec<u8>>>;
 /// Other data is named as the macro names it: as a member, a data set or a path.
 pub trait Dialog {
     /// The null string if the variable has no value.
-    fn get(&mut self, name: &[u8]) -> Outcome<Vec<u8>>;
-    fn has(&mut self, name: &[u8]) -> Outcome<bool>;
-    fn set(&mut self, name: &[u8], value: &[u8]) -> Outcome<()>;
+    fn get(&mut self, name: &[u8]) -> EditResult<Vec<u8>>;
+    fn has(&mut self, name: &[u8]) -> EditResult<bool>;
+    fn set(&mut self, name: &[u8], value: &[u8]) -> EditResult<()>;
     /// Stores what is being edited. Gives 4 if that makes a new member.
-    fn save(&mut self, editor: &Editor) -> Outcome;
+    fn save(&mut self, editor: &Editor) -> EditResult;
     /// Without a name, what is being edited, as it was last saved.
-    fn read(&mut self, name: Option<&[u8]>) -> Outcome<Vec<Vec<u8>>>;
+    fn read(&mut self, name: Option<&[u8]>) -> EditResult<Vec<Vec<u8>>>;
     /// Gives 8 if the data exists and may not be replaced.
-    fn write(&mut self, name: &[u8], records: &[&[u8]], may_replace: bool) -> Outcome;
+    fn write(&mut self, name: &[u8], records: &[&[u8]], may_replace: bool) -> EditResult;
     /// The data is to go, once the session has been saved.
-    fn erase(&mut self, name: &[u8]) -> Outcome<()>;
+    fn erase(&mut self, name: &[u8]) -> EditResult<()>;
     /// An id for the library services, with 4 if it is made now, or 8 if it was made before.
-    fn data_id(&mut self) -> Outcome<(String, i32)>;
+    fn data_id(&mut self) -> EditResult<(String, i32)>;
     fn clipboards(&self) -> &RefCell<Clipboards>;
 }

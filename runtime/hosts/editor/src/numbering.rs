@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::failure::wrong;
 use crate::lines::{Flag, Lines};
 use crate::text::{self, columns, digits};
-use crate::{Editor, Format, Outcome};
+use crate::{EditResult, Editor, Format};
 
 const STANDARD: usize = 8;
 const COBOL: usize = 6;
@@ -67,7 +67,7 @@ fn number_in(record: &[u8], field: &Range<usize>) -> Option<usize> {
 
 impl Editor {
     /// Refuses where standard numbers would damage text that a host's editor could not have met.
-    pub(crate) fn require_place_for_numbers(&self) -> Outcome<()> {
+    pub(crate) fn require_place_for_numbers(&self) -> EditResult<()> {
         let any_line = |test: fn(&[u8]) -> bool| self.lines.iter().any(|line| test(&line.text));
         let starts_with_text = |line: &[u8]| {
             columns(line, 0..STANDARD).iter().any(|&byte| byte != b' ' && !byte.is_ascii_digit())

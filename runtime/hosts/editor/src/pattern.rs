@@ -5,7 +5,7 @@ use std::ops::Range;
 use regex_lite::{Regex, RegexBuilder};
 use rexx_language::{Charset, Quoted};
 
-use crate::Outcome;
+use crate::EditResult;
 use crate::failure::wrong;
 use crate::syntax::{Kind, Token};
 
@@ -16,7 +16,7 @@ pub enum Pattern {
 }
 
 impl Pattern {
-    pub fn new(token: &Token, charset: Charset) -> Outcome<Self> {
+    pub fn new(token: &Token, charset: Charset) -> EditResult<Self> {
         let accepting = |test: &dyn Fn(u8) -> bool| std::array::from_fn(|byte| test(byte as u8));
         let exactly = |wanted: u8| accepting(&|byte| byte == wanted);
         let any_case = |wanted: u8| accepting(&|byte| byte.eq_ignore_ascii_case(&wanted));
@@ -115,7 +115,7 @@ fn fits_picture(symbol: u8, byte: u8, charset: Charset) -> bool {
     }
 }
 
-pub fn from_hex(text: &[u8], charset: Charset) -> Outcome<Vec<u8>> {
+pub fn from_hex(text: &[u8], charset: Charset) -> EditResult<Vec<u8>> {
     let digit = |byte: &u8| char::from(*byte).to_digit(16);
     let byte =
         |pair: &[u8]| Some(charset.byte((digit(&pair[0])? * 16 + digit(pair.get(1)?)?) as u8));
@@ -130,7 +130,7 @@ pub struct Substitute {
 }
 
 impl Substitute {
-    pub fn new(token: &Token, charset: Charset) -> Outcome<Self> {
+    pub fn new(token: &Token, charset: Charset) -> EditResult<Self> {
         let bytes = match token.kind {
             Kind::Hexadecimal => from_hex(token.text, charset)?,
             Kind::Expression | Kind::CasedExpression => {
@@ -141,7 +141,7 @@ impl Substitute {
         Ok(Self { bytes, kind: token.kind })
     }
 
-    pub fn check_against(&self, pattern: &Pattern) -> Outcome<()> {
+    pub fn check_against(&self, pattern: &Pattern) -> EditResult<()> {
         if self.kind == Kind::Picture && pattern.length() != Some(self.bytes.len()) {
             return Err(wrong("A picture for the new string must be as long as the old string"));
         }

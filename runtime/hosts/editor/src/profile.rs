@@ -1,6 +1,6 @@
 //! The edit profile. Most of its modes concern a screen, and are only remembered.
 
-use crate::Outcome;
+use crate::EditResult;
 use crate::failure::unexpected;
 use crate::syntax::keyword;
 
@@ -118,7 +118,7 @@ impl Profile {
     }
 
     /// Without ON or OFF, the second word tells which is meant.
-    pub(crate) fn set(&mut self, index: usize, words: &[String]) -> Outcome<()> {
+    pub(crate) fn set(&mut self, index: usize, words: &[String]) -> EditResult<()> {
         let mode = &MODES[index];
         let (switch, rest) = match words.split_first() {
             Some((first, rest)) if first == "ON" || first == "OFF" => (Some(first == "ON"), rest),

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
-use rexx_editor::{Clipboards, Dialog, Editor, Format, Identity, Outcome, Profile};
+use rexx_editor::{Clipboards, Dialog, EditResult, Editor, Format, Identity, Profile};
 use rexx_language::Charset;
 
 const VERBS: &str = "LINE LINE_AFTER LINE_BEFORE XSTATUS F SEEK C X DEL CURSOR LABEL RFIND RCHANGE
@@ -25,36 +25,36 @@ fn records() -> Vec<Vec<u8>> {
 }
 
 impl Dialog for Memory {
-    fn get(&mut self, name: &[u8]) -> Outcome<Vec<u8>> {
+    fn get(&mut self, name: &[u8]) -> EditResult<Vec<u8>> {
         Ok(self.0.get(name).cloned().unwrap_or_default())
     }
 
-    fn has(&mut self, name: &[u8]) -> Outcome<bool> {
+    fn has(&mut self, name: &[u8]) -> EditResult<bool> {
         Ok(self.0.contains_key(name))
     }
 
-    fn set(&mut self, name: &[u8], value: &[u8]) -> Outcome<()> {
+    fn set(&mut self, name: &[u8], value: &[u8]) -> EditResult<()> {
         self.0.insert(name.to_vec(), value.to_vec());
         Ok(())
     }
 
-    fn save(&mut self, _: &Editor) -> Outcome {
+    fn save(&mut self, _: &Editor) -> EditResult {
         Ok(0)
     }
 
-    fn read(&mut self, _: Option<&[u8]>) -> Outcome<Vec<Vec<u8>>> {
+    fn read(&mut self, _: Option<&[u8]>) -> EditResult<Vec<Vec<u8>>> {
         Ok(records())
     }
 
-    fn write(&mut self, _: &[u8], _: &[&[u8]], _: bool) -> Outcome {
+    fn write(&mut self, _: &[u8], _: &[&[u8]], _: bool) -> EditResult {
         Ok(0)
     }
 
-    fn erase(&mut self, _: &[u8]) -> Outcome<()> {
+    fn erase(&mut self, _: &[u8]) -> EditResult<()> {
         Ok(())
     }
 
-    fn data_id(&mut self) -> Outcome<(String, i32)> {
+    fn data_id(&mut self) -> EditResult<(String, i32)> {
         Ok((String::new(), 0))
     }
 

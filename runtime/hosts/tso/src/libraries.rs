@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
-use rexx_datasets::{Request, Source};
+use rexx_datasets::{AllocationRequest, Backing};
 use rexx_host_common::{Outcome, refuse, upper};
 use rexx_machine::Machine;
 use rexx_system::search;
@@ -185,15 +185,20 @@ fn named_library(tso: &Tso, keywords: &Keywords) -> Outcome<Application> {
     }
     let source = |text| {
         let name = tso.name(text)?;
-        tso.files().catalogue.find(&name.data_set)?.members().map(|_| Source::Named(name))
+        tso.files().catalogue.find(&name.data_set)?.members().map(|_| Backing::Named(name))
     };
     let names = operands::items(keywords.get("DATASET").unwrap_or_default());
     if names.is_empty() {
         return refuse(SEVERE, "IKJ56701I MISSING DATA SET NAME");
     }
     // Execs find their own library by looking in LISTALC for the DD that DISPLAY names.
-    let allocate =
-        |sources| Ok(tso.files().allocate(Request { sources, ..Request::default() })?.dd.clone());
+    let allocate = |sources| {
+        Ok(tso
+            .files()
+            .allocate(AllocationRequest { sources, ..AllocationRequest::default() })?
+            .dd
+            .clone())
+    };
     match names.into_iter().map(source).collect::<Result<_, _>>().and_then(allocate) {
         Ok(dd) => Ok(Application { folders: tso.folders_of(&dd), dd, owns_dd: true }),
         Err(error) => refuse(SEVERE, wording(&error)),

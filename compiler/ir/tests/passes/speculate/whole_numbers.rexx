@@ -1,4 +1,4 @@
-/* has: expect_whole */
+/* has: guard_whole */
 /* has: fallback */
 /* has: whole.multiply */
 pull n

@@ -16,10 +16,10 @@ use crate::{Numeral, Small};
 /// A sign, a coefficient and an exponent. Trailing zeros count, but zero has only one form.
 /// Equality is of all three: 1.0 is not 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Decimal(Tier);
+pub struct Decimal(Representation);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-enum Tier {
+enum Representation {
     Wide(Wide),
     /// Only for coefficients that are too long to be `Wide`.
     Long(Long),
@@ -28,14 +28,14 @@ enum Tier {
 impl From<Wide> for Decimal {
     #[inline]
     fn from(wide: Wide) -> Self {
-        Self(Tier::Wide(wide))
+        Self(Representation::Wide(wide))
     }
 }
 
 impl From<Long> for Decimal {
     fn from(long: Long) -> Self {
         if long.precision() > Wide::DIGITS.into() {
-            return Self(Tier::Long(long));
+            return Self(Representation::Long(long));
         }
         Wide::new(long.negative, long.size.to_u128(), long.exponent).into()
     }
@@ -69,7 +69,7 @@ impl From<Numeral<'_>> for Decimal {
 }
 
 impl Decimal {
-    pub const ZERO: Self = Self(Tier::Wide(Wide::ZERO));
+    pub const ZERO: Self = Self(Representation::Wide(Wide::ZERO));
 
     /// Every digit of `text`, if it is a number.
     pub fn parse(text: &[u8]) -> Option<Self> {
@@ -92,8 +92,8 @@ impl Decimal {
     #[inline]
     pub fn to_wide(&self) -> Option<Wide> {
         match self.0 {
-            Tier::Wide(wide) => Some(wide),
-            Tier::Long(_) => None,
+            Representation::Wide(wide) => Some(wide),
+            Representation::Long(_) => None,
         }
     }
 
@@ -104,26 +104,28 @@ impl Decimal {
 
     fn as_long(&self) -> Cow<'_, Long> {
         match &self.0 {
-            Tier::Wide(wide) => Cow::Owned((*wide).into()),
-            Tier::Long(long) => Cow::Borrowed(long),
+            Representation::Wide(wide) => Cow::Owned((*wide).into()),
+            Representation::Long(long) => Cow::Borrowed(long),
         }
     }
 
     #[inline]
     pub fn is_zero(&self) -> bool {
-        matches!(self.0, Tier::Wide(Wide { size: 0, .. }))
+        matches!(self.0, Representation::Wide(Wide { size: 0, .. }))
     }
 
     #[inline]
     pub fn is_negative(&self) -> bool {
-        let (Tier::Wide(Wide { negative, .. }) | Tier::Long(Long { negative, .. })) = self.0;
+        let (Representation::Wide(Wide { negative, .. })
+        | Representation::Long(Long { negative, .. })) = self.0;
         negative
     }
 
     /// The power of ten of the last digit.
     #[inline]
     pub fn exponent(&self) -> i64 {
-        let (Tier::Wide(Wide { exponent, .. }) | Tier::Long(Long { exponent, .. })) = self.0;
+        let (Representation::Wide(Wide { exponent, .. })
+        | Representation::Long(Long { exponent, .. })) = self.0;
         exponent
     }
 
@@ -131,8 +133,8 @@ impl Decimal {
     #[inline]
     pub fn precision(&self) -> i64 {
         match &self.0 {
-            Tier::Wide(wide) => wide.precision().max(1).into(),
-            Tier::Long(long) => long.precision(),
+            Representation::Wide(wide) => wide.precision().max(1).into(),
+            Representation::Long(long) => long.precision(),
         }
     }
 
@@ -145,8 +147,8 @@ impl Decimal {
     #[inline]
     pub fn negated(mut self) -> Self {
         match &mut self.0 {
-            Tier::Wide(wide) => wide.negative = !wide.negative && wide.size != 0,
-            Tier::Long(long) => long.negative = !long.negative,
+            Representation::Wide(wide) => wide.negative = !wide.negative && wide.size != 0,
+            Representation::Long(long) => long.negative = !long.negative,
         }
         self
     }
@@ -154,8 +156,8 @@ impl Decimal {
     /// Fills `out`, which has [`Self::precision`] bytes, with the digits of the coefficient.
     pub fn write_coefficient(&self, out: &mut [u8]) {
         match &self.0 {
-            Tier::Wide(wide) => wide.write_digits(out),
-            Tier::Long(long) => long.size.write_digits(out),
+            Representation::Wide(wide) => wide.write_digits(out),
+            Representation::Long(long) => long.size.write_digits(out),
         }
     }
 

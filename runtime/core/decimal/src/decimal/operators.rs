@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use rexx_language::{Arithmetic, Error, ErrorCode, Numeric, Result};
 
-use super::{Decimal, Tier};
+use super::{Decimal, Representation};
 use crate::MAX_EXPONENT;
 use crate::long::Long;
 use crate::natural::{self, Natural};
@@ -33,8 +33,8 @@ impl Decimal {
     #[inline(always)]
     pub fn exactly(&self, operator: Arithmetic, other: &Self, digits: u32) -> Option<Self> {
         let (long, term) = match (&self.0, &other.0) {
-            (Tier::Long(long), _) => (long, other),
-            (_, Tier::Long(long)) => (long, self),
+            (Representation::Long(long), _) => (long, other),
+            (_, Representation::Long(long)) => (long, self),
             _ => return None,
         };
         if long.exponent != 0 || term.exponent() != 0 || term.is_zero() {
@@ -42,8 +42,8 @@ impl Decimal {
         }
         let mut room = [0; 3];
         let limbs = match &term.0 {
-            Tier::Wide(wide) => natural::split(wide.size, &mut room),
-            Tier::Long(long) => &long.size,
+            Representation::Wide(wide) => natural::split(wide.size, &mut room),
+            Representation::Long(long) => &long.size,
         };
         let (lengths, digits) = ((long.precision(), term.precision()), i64::from(digits));
         let (negative, size) = match operator {
@@ -57,7 +57,7 @@ impl Decimal {
             }
             _ => return None,
         };
-        Some(Self(Tier::Long(Long::new(negative, size, 0))))
+        Some(Self(Representation::Long(Long::new(negative, size, 0))))
     }
 
     /// Prefix plus.
@@ -97,8 +97,12 @@ impl Decimal {
             return None;
         }
         match (&self.0, &other.0) {
-            (Tier::Wide(left), Tier::Wide(right)) => Some(left.size.cmp(&right.size)),
-            (Tier::Long(left), Tier::Long(right)) => left.size.partial_cmp(&right.size),
+            (Representation::Wide(left), Representation::Wide(right)) => {
+                Some(left.size.cmp(&right.size))
+            }
+            (Representation::Long(left), Representation::Long(right)) => {
+                left.size.partial_cmp(&right.size)
+            }
             _ => Some(lengths.0.cmp(&lengths.1)),
         }
     }
@@ -114,8 +118,8 @@ impl Decimal {
 
     pub fn rounded(&self, digits: u32) -> Result<Self> {
         Ok(match &self.0 {
-            Tier::Wide(wide) => wide.rounded(digits).into(),
-            Tier::Long(long) => {
+            Representation::Wide(wide) => wide.rounded(digits).into(),
+            Representation::Long(long) => {
                 let digits = i64::from(digits);
                 long.truncated(digits + 1)?.rounded(digits)?.into()
             }
@@ -133,7 +137,7 @@ impl Decimal {
     pub fn whole(&self, digits: u32) -> Result<Option<i64>> {
         Ok(self.to_whole(digits)?.map(|number| {
             let size = match number.0 {
-                Tier::Wide(wide) if number.leading_exponent() < Wide::DIGITS.into() => {
+                Representation::Wide(wide) if number.leading_exponent() < Wide::DIGITS.into() => {
                     wide.size * WIDE_TEN[wide.exponent as usize]
                 }
                 _ => u128::MAX,
@@ -164,7 +168,7 @@ impl Decimal {
     fn padded(&self, zeros: i64) -> Result<Self> {
         let exponent = self.exponent() - zeros;
         Ok(match self.0 {
-            Tier::Wide(wide) if self.precision() + zeros <= Wide::DIGITS.into() => {
+            Representation::Wide(wide) if self.precision() + zeros <= Wide::DIGITS.into() => {
                 let size = wide.size * WIDE_TEN[zeros as usize];
                 Wide::new(wide.negative, size, exponent).into()
             }
@@ -177,8 +181,8 @@ impl Decimal {
 
     fn stripped(self) -> Self {
         match self.0 {
-            Tier::Wide(wide) => wide.stripped().into(),
-            Tier::Long(long) => long.stripped().into(),
+            Representation::Wide(wide) => wide.stripped().into(),
+            Representation::Long(long) => long.stripped().into(),
         }
     }
 
@@ -265,8 +269,8 @@ impl Decimal {
         let working = digits + count_digits(count) + 1;
         // Trailing zeros would not change the result, only slow it.
         let base = match &self.0 {
-            Tier::Wide(wide) => Self::from(wide.cut(digits)),
-            Tier::Long(long) => long.truncated(i64::from(digits) + 1)?.into(),
+            Representation::Wide(wide) => Self::from(wide.cut(digits)),
+            Representation::Long(long) => long.truncated(i64::from(digits) + 1)?.into(),
         }
         .stripped();
         let mut result = Self::from(1);

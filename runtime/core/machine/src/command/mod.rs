@@ -77,7 +77,7 @@ impl Machine {
         };
         // Compiled code may not have polled since the user asked it to stop.
         if self.is_halting() {
-            self.attend()?;
+            self.handle_interrupts()?;
         }
         let reply =
             if self.trace_command(command) { self.dispatch(&address, command)? } else { 0.into() };

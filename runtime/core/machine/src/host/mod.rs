@@ -81,7 +81,7 @@ pub trait Host {
     }
 
     /// The program is between clauses, and [`Interrupt::Host`] has been raised.
-    fn attend(&self, machine: &mut Machine) -> Flow<()> {
+    fn handle_interrupts(&self, machine: &mut Machine) -> Flow<()> {
         Ok(())
     }
 
@@ -227,7 +227,7 @@ impl Machine {
         self.invocation
     }
 
-    /// Has [`Host::attend`] called at the next poll.
+    /// Has [`Host::handle_interrupts`] called at the next poll.
     pub fn request_attention(&mut self) {
         self.registers.interrupt(Interrupt::Host);
     }

@@ -5,7 +5,7 @@ use rexx_language::{Arithmetic, Comparison, Result};
 use rexx_syntax::ast::{Call, Expr, ExprKind, Joined, Prefix, TailPart, Variable, VariableKind};
 use rexx_value::compare::{self, Test};
 use rexx_value::concatenate::{self, Blanks, MAX_TERMS};
-use rexx_value::number::quick;
+use rexx_value::number::fast_path;
 use rexx_value::{Stem, Value, collate, number};
 use smallvec::SmallVec;
 
@@ -94,7 +94,7 @@ impl Interpreter<'_> {
             }
             ExprKind::Arithmetic(operator, terms) => {
                 let (left, right) = (self.evaluate(&terms[0])?, self.evaluate(&terms[1])?);
-                match quick::apply(*operator, self.machine.context.limits(), &left, &right) {
+                match fast_path::apply(*operator, self.machine.context.limits(), &left, &right) {
                     Some(result) => result,
                     None => number::apply(*operator, self.machine.numeric(), &left, &right)?,
                 }

@@ -112,10 +112,10 @@ impl<'a> Interpreter<'a> {
         self.machine.show_clause(line, &source[span.start as usize..span.end as usize])
     }
 
-    fn source(&self) -> Source {
+    fn source(&self) -> TracedText {
         match &self.script.interpreted {
-            Some(text) => Source::String(text.text().to_vec()),
-            None => Source::Exec(std::rc::Rc::clone(&self.machine.exec)),
+            Some(text) => TracedText::String(text.text().to_vec()),
+            None => TracedText::Exec(std::rc::Rc::clone(&self.machine.exec)),
         }
     }
 
@@ -215,12 +215,12 @@ fn is_silent(clause: &ClauseKind) -> bool {
     is_blank(clause) || matches!(clause, ClauseKind::Else { .. })
 }
 
-enum Source {
+enum TracedText {
     Exec(std::rc::Rc<crate::exec::Exec>),
     String(Vec<u8>),
 }
 
-impl std::ops::Deref for Source {
+impl std::ops::Deref for TracedText {
     type Target = [u8];
 
     fn deref(&self) -> &[u8] {

@@ -113,9 +113,9 @@ impl Machine {
     /// A poll in a compiled function, whose variables a CALL ON routine shares.
     pub fn poll_function(&mut self, function: usize, locals: &mut [Option<Value>]) -> Flow<()> {
         if !self.materialise(function, locals) {
-            return self.attend();
+            return self.handle_interrupts();
         }
-        let outcome = self.attend();
+        let outcome = self.handle_interrupts();
         let hidden = self.functions[function].private.iter().flat_map(|private| &private.hidden);
         for (&slot, local) in hidden.zip(locals) {
             *local = self.variables.get(slot).take();

@@ -23,7 +23,7 @@ use rexx_language::{Charset, Dialect, ErrorCode};
 use crate::ast::{ClauseKind, Loop, Program, Repetitor, Span, SyntaxError};
 use crate::etmode;
 use crate::scan::{Fault, Scanner, TokenKind};
-use blocks::{Blocks, LoopName, Place, Test};
+use blocks::{Blocks, LoopName, Position, Test};
 use cursor::Parser;
 use error::{Parsed, error, scanning_error};
 pub use expression::MAX_EXPRESSION_DEPTH;
@@ -68,7 +68,7 @@ fn parse_text(charset: Charset, text: &[u8], dialect: Dialect, etmode: bool) -> 
             Span::default(),
             "A program must be smaller than 4 GiB",
         );
-        blocks.instruction(Place { span: Span::default(), line: 1 }, ClauseKind::Invalid(error));
+        blocks.instruction(Position { span: Span::default(), line: 1 }, ClauseKind::Invalid(error));
     } else {
         let mut scanner = Scanner::new(masked, dialect);
         while scanner.next_statement(&mut parser.tokens) {
@@ -195,12 +195,12 @@ impl Parser<'_> {
         }
     }
 
-    fn place(&self) -> Place {
+    fn place(&self) -> Position {
         let first = self.tokens[self.at];
-        Place { span: first.span.to(self.tokens[self.end - 1].span), line: first.line }
+        Position { span: first.span.to(self.tokens[self.end - 1].span), line: first.line }
     }
 
-    fn cut_after(&mut self, length: usize) -> Place {
+    fn cut_after(&mut self, length: usize) -> Position {
         self.end = self.at + length;
         self.place()
     }

@@ -9,7 +9,7 @@ use rexx_value::Value;
 
 use super::file::{Side, Stream, Unit};
 use super::state::{Attempt, Trouble};
-use super::{INPUT, Outcome, Streams};
+use super::{INPUT, StreamResult, Streams};
 use crate::os;
 
 enum Command {
@@ -42,7 +42,7 @@ enum Query {
 }
 
 impl Streams {
-    pub fn command(&mut self, name: &[u8], command: &[u8]) -> Result<Outcome<Value>> {
+    pub fn command(&mut self, name: &[u8], command: &[u8]) -> Result<StreamResult<Value>> {
         let Some(command) = Command::parse(&String::from_utf8_lossy(command).to_ascii_uppercase())
         else {
             let detail = format!(
@@ -65,7 +65,7 @@ impl Streams {
             Command::Reset => Ok("READY".into()),
             Command::Seek(seek) => seek.apply(stream).map(number),
             Command::Query(query) => {
-                return Ok(Outcome::ready(query.answer(stream).unwrap_or_default()));
+                return Ok(StreamResult::ready(query.answer(stream).unwrap_or_default()));
             }
         };
         let refusal = match &attempt {

@@ -10,7 +10,7 @@ use rexx_value::Value;
 use super::file::{Side, Unit};
 use super::reader::Reader;
 use super::state::{Attempt, Trouble};
-use super::{INPUT, OUTPUT, Outcome, State, Streams, standard_index};
+use super::{INPUT, OUTPUT, State, StreamResult, Streams, standard_index};
 use crate::os;
 
 impl Streams {
@@ -21,7 +21,7 @@ impl Streams {
         name: &[u8],
         line: Option<u64>,
         read: bool,
-    ) -> Result<Outcome<Value>> {
+    ) -> Result<StreamResult<Value>> {
         let index = self.index(name, INPUT);
         let attempt = self.start(index, Side::Read, Unit::Line, line).and_then(|()| {
             if read {
@@ -40,7 +40,7 @@ impl Streams {
         name: &[u8],
         start: Option<u64>,
         length: usize,
-    ) -> Result<Outcome<Value>> {
+    ) -> Result<StreamResult<Value>> {
         let index = self.index(name, INPUT);
         let attempt = self.start(index, Side::Read, Unit::Character, start).and_then(|()| {
             let bytes = match &mut self.streams[index].reader {
@@ -85,10 +85,10 @@ impl Streams {
         name: &[u8],
         text: Option<&[u8]>,
         line: Option<u64>,
-    ) -> Result<Outcome<usize>> {
+    ) -> Result<StreamResult<usize>> {
         let index = self.index(name, OUTPUT);
         if line.is_none() && text.is_some_and(|text| self.streams[index].try_append(text, b"\n")) {
-            return Ok(Outcome::ready(0));
+            return Ok(StreamResult::ready(0));
         }
         self.output(index, text, Unit::Line, line)
     }
@@ -100,17 +100,17 @@ impl Streams {
         name: &[u8],
         text: Option<&[u8]>,
         start: Option<u64>,
-    ) -> Result<Outcome<usize>> {
+    ) -> Result<StreamResult<usize>> {
         let index = self.index(name, OUTPUT);
         if start.is_none() && text.is_some_and(|text| self.streams[index].try_append(text, b"")) {
-            return Ok(Outcome::ready(0));
+            return Ok(StreamResult::ready(0));
         }
         self.output(index, text, Unit::Character, start)
     }
 
     /// LINES: 1 if any are left or, with `count` and a persistent stream, how many.
     #[inline]
-    pub fn lines(&mut self, name: &[u8], count: bool) -> Result<Outcome<u64>> {
+    pub fn lines(&mut self, name: &[u8], count: bool) -> Result<StreamResult<u64>> {
         let index = self.index(name, INPUT);
         if !count
             && self.streams[index]
@@ -118,7 +118,7 @@ impl Streams {
                 .as_ref()
                 .is_some_and(|reader| !reader.buffered().is_empty())
         {
-            return Ok(Outcome::ready(1));
+            return Ok(StreamResult::ready(1));
         }
         self.measure(index, |reader| {
             if count { reader.lines_left() } else { reader.has_more().map(u64::from) }
@@ -127,10 +127,10 @@ impl Streams {
 
     /// CHARS: how many bytes are left or, for a transient stream, 1 if any are.
     #[inline]
-    pub fn chars(&mut self, name: &[u8]) -> Result<Outcome<u64>> {
+    pub fn chars(&mut self, name: &[u8]) -> Result<StreamResult<u64>> {
         let index = self.index(name, INPUT);
         match self.streams[index].reader.as_ref().and_then(|reader| reader.known_bytes_left()) {
-            Some(left) => Ok(Outcome::ready(left)),
+            Some(left) => Ok(StreamResult::ready(left)),
             None => self.measure(index, |reader| reader.bytes_left()),
         }
     }
@@ -183,7 +183,7 @@ impl Streams {
         text: Option<&[u8]>,
         unit: Unit,
         position: Option<u64>,
-    ) -> Result<Outcome<usize>> {
+    ) -> Result<StreamResult<usize>> {
         let attempt =
             self.start(index, Side::Write, unit, position).and_then(|()| match (text, position) {
                 (Some(text), _) => self.write(index, text, unit),
@@ -200,10 +200,10 @@ impl Streams {
         &mut self,
         index: usize,
         ask: impl FnOnce(&mut Reader) -> io::Result<u64>,
-    ) -> Result<Outcome<u64>> {
+    ) -> Result<StreamResult<u64>> {
         let was_open = self.streams[index].reader.is_some();
         match self.current(index).reader().and_then(|reader| Ok(ask(reader)?)) {
-            Ok(count) if was_open => Ok(Outcome::ready(count)),
+            Ok(count) if was_open => Ok(StreamResult::ready(count)),
             attempt => self.conclude(index, attempt, 0),
         }
     }

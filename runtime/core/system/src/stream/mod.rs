@@ -22,7 +22,7 @@ use crate::os::{self, Standard};
 use crate::sharing;
 use file::{Stream, Unit};
 use state::{Attempt, Trouble};
-pub use state::{Outcome, State};
+pub use state::{State, StreamResult};
 
 const INPUT: usize = Standard::Input as usize;
 const OUTPUT: usize = Standard::Output as usize;
@@ -166,14 +166,14 @@ impl Streams {
         index: usize,
         attempt: Attempt<T>,
         otherwise: T,
-    ) -> Result<Outcome<T>> {
+    ) -> Result<StreamResult<T>> {
         match attempt {
             Ok(value) => {
                 self.streams[index].trouble = None;
-                Ok(Outcome::ready(value))
+                Ok(StreamResult::ready(value))
             }
             Err(trouble) => {
-                Ok(Outcome { value: otherwise, not_ready: self.record(index, trouble)? })
+                Ok(StreamResult { value: otherwise, not_ready: self.record(index, trouble)? })
             }
         }
     }

@@ -26,13 +26,13 @@ impl State {
 
 /// What a stream function returns, whether or not it succeeded.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Outcome<T> {
+pub struct StreamResult<T> {
     pub value: T,
     /// The caller must raise NOTREADY.
     pub not_ready: bool,
 }
 
-impl<T> Outcome<T> {
+impl<T> StreamResult<T> {
     pub(super) fn ready(value: T) -> Self {
         Self { value, not_ready: false }
     }

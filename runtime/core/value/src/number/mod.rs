@@ -1,12 +1,12 @@
 //! Arithmetic on values.
 //!
-//! A running program starts with [`quick`]. Each operator here tries machine integers and [`Small`]
+//! A running program starts with [`fast_path`]. Each operator here tries machine integers and [`Small`]
 //! decimals, and then numbers of up to 38 digits. Whatever those decline, errors included, goes to
 //! `general`.
 
 mod convert;
+pub mod fast_path;
 mod general;
-pub mod quick;
 #[cfg(test)]
 mod tests;
 

@@ -73,17 +73,18 @@ fn word_numbers() -> Vec<Value> {
 fn the_quick_tier_agrees_with_the_others() {
     let (numbers, mut answers) = (word_numbers(), 0);
     for numeric in settings().map(|numeric| Numeric { trap_lost_digits: true, ..numeric }) {
-        let limits = quick::Limits::new(&numeric);
+        let limits = fast_path::Limits::new(&numeric);
         for (left, right) in
             numbers.iter().flat_map(|left| numbers.iter().map(move |right| (left, right)))
         {
-            let orders = [quick::compare_alike, quick::compare].map(|by| by(&limits, left, right));
+            let orders =
+                [fast_path::compare_alike, fast_path::compare].map(|by| by(&limits, left, right));
             for order in orders.into_iter().flatten() {
                 let expected = general::compare(&numeric, left, right);
                 assert_eq!(Ok(Some(order)), expected, "{left:?} {right:?} {numeric:?}");
             }
             for operator in [Add, Subtract, Multiply, Divide, IntegerDivide, Remainder] {
-                if let Some(result) = quick::apply(operator, &limits, left, right) {
+                if let Some(result) = fast_path::apply(operator, &limits, left, right) {
                     let expected = general::apply(operator, &numeric, left, right);
                     assert_eq!(Ok(result), expected, "{left:?} {operator:?} {right:?} {numeric:?}");
                     answers += 1;

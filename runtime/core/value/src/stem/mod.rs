@@ -83,7 +83,7 @@ impl Stem {
 
     /// The same for a tail of one part, unless that has to be cut.
     #[inline(always)]
-    pub fn quickly(&self, key: &Value) -> Option<&Value> {
+    pub fn get_fast(&self, key: &Value) -> Option<&Value> {
         let default = || self.default.as_ref().filter(|_| !has_period(key));
         let stored = self.root.values.get(key).as_ref();
         stored.or_else(default).filter(|value| value.word() != word::DROPPED)

@@ -13,7 +13,7 @@ use crate::file_id::FileId;
 use crate::operands::{self, BAD_OPERAND, NOT_FOUND, disk_error};
 use open_files::OpenFile;
 pub use open_files::OpenFiles;
-use options::{Options, Place};
+use options::{Options, Store};
 
 const TRUNCATED: i32 = 1;
 const END_OF_FILE: i32 = 2;
@@ -100,8 +100,8 @@ fn read(
     line: usize,
     options: &Options,
 ) -> Outcome {
-    if matches!(options.place, Place::String(_))
-        || matches!(options.place, Place::Variable(_)) && count != Some(1)
+    if matches!(options.place, Store::String(_))
+        || matches!(options.place, Store::Variable(_)) && count != Some(1)
     {
         return refuse(BAD_OPERAND, "DISKR cannot have STRING, and with VAR it reads one line");
     }
@@ -112,13 +112,13 @@ fn read(
     let mut give = |machine: &mut Machine, value: Value| {
         given += 1;
         match &options.place {
-            Place::Stem(lines) => return machine.set_line(lines, given, value),
-            Place::Variable(variable) => return machine.store(variable, value),
-            Place::Stack(lifo) if lifo.unwrap_or(options.is_search()) => {
+            Store::Stem(lines) => return machine.set_line(lines, given, value),
+            Store::Variable(variable) => return machine.store(variable, value),
+            Store::Stack(lifo) if lifo.unwrap_or(options.is_search()) => {
                 machine.data_stack.push(value)
             }
-            Place::Stack(_) => machine.data_stack.queue(value),
-            Place::Skip | Place::String(_) => {}
+            Store::Stack(_) => machine.data_stack.queue(value),
+            Store::Skip | Store::String(_) => {}
         }
         Ok(())
     };
@@ -137,7 +137,7 @@ fn read(
             }
         }
     }
-    if let Place::Stem(lines) = &options.place {
+    if let Store::Stem(lines) = &options.place {
         machine.set_line(lines, 0, given.into())?;
     }
     Ok(rc)
@@ -170,14 +170,14 @@ fn each_line(
     mut put: impl FnMut(&mut Machine, &[u8]) -> Outcome<()>,
 ) -> Outcome {
     match &options.place {
-        Place::String(string) if count == Some(1) => {
+        Store::String(string) if count == Some(1) => {
             return put(machine, &options.edit(string)).map(|()| 0);
         }
-        Place::Variable(variable) if count == Some(1) => {
+        Store::Variable(variable) if count == Some(1) => {
             let value = machine.fetch(variable)?.unwrap_or_else(|name| name);
             return put(machine, &options.edit(&value.text())).map(|()| 0);
         }
-        Place::Stem(_) | Place::Stack(None) if !options.is_search() => {}
+        Store::Stem(_) | Store::Stack(None) if !options.is_search() => {}
         _ => {
             return refuse(
                 BAD_OPERAND,
@@ -185,8 +185,8 @@ fn each_line(
             );
         }
     }
-    let stem = if let Place::Stem(lines) = &options.place { Some(lines) } else { None };
-    let Some(mut source) = rexx_host_common::Source::new(machine, stem, count)? else {
+    let stem = if let Store::Stem(lines) = &options.place { Some(lines) } else { None };
+    let Some(mut source) = rexx_host_common::LineSupply::new(machine, stem, count)? else {
         return refuse(BAD_OPERAND, "EXECIO * would never end, because the stem has a value");
     };
     while let Some(line) = source.next(machine)? {

@@ -10,7 +10,7 @@ use crate::operands::{self, BAD_OPERAND};
 const KNOWN: &str =
     "FINIs FInd LOcate Avoid Zone LIFO FIFO SKip Margins STRIP NOTYPE STEm VAR STring CAse";
 
-pub enum Place {
+pub enum Store {
     /// Whether it is LIFO, if that has been said.
     Stack(Option<bool>),
     Skip,
@@ -27,7 +27,7 @@ enum Test {
 }
 
 pub struct Options {
-    pub place: Place,
+    pub place: Store,
     pub finis: bool,
     pub is_quiet: bool,
     search: Option<(Test, Vec<u8>)>,
@@ -52,7 +52,7 @@ fn within<'a>(record: &'a [u8], columns: &Range<usize>) -> &'a [u8] {
 impl Options {
     pub fn parse(machine: &mut Machine, mut text: &[u8]) -> Outcome<Self> {
         let mut options = Self {
-            place: Place::Stack(None),
+            place: Store::Stack(None),
             finis: false,
             is_quiet: false,
             search: None,
@@ -70,19 +70,19 @@ impl Options {
                 "NOTYPE" => options.is_quiet = true,
                 "STRIP" => options.strips = true,
                 "CASE" => options.upper_case = upper(take_word(&mut text)) == "U",
-                "FIFO" | "LIFO" => options.place = Place::Stack(Some(name == "LIFO")),
-                "SKIP" => options.place = Place::Skip,
+                "FIFO" | "LIFO" => options.place = Store::Stack(Some(name == "LIFO")),
+                "SKIP" => options.place = Store::Skip,
                 "STEM" => {
                     options.place =
-                        Place::Stem(machine.lines(take_word(&mut text)).map_err(|_| invalid())?)
+                        Store::Stem(machine.lines(take_word(&mut text)).map_err(|_| invalid())?)
                 }
                 "VAR" => {
                     let symbol = take_word(&mut text).to_ascii_uppercase();
                     options.place =
-                        Place::Variable(machine.variable_exactly(&symbol).map_err(|_| invalid())?);
+                        Store::Variable(machine.variable_exactly(&symbol).map_err(|_| invalid())?);
                 }
                 "STRING" => {
-                    options.place = Place::String(
+                    options.place = Store::String(
                         std::mem::take(&mut text).get(1..).unwrap_or_default().to_vec(),
                     )
                 }
@@ -99,7 +99,7 @@ impl Options {
                 }
             }
         }
-        if options.is_search() && matches!(options.place, Place::Variable(_)) {
+        if options.is_search() && matches!(options.place, Store::Variable(_)) {
             return refuse(BAD_OPERAND, "A search gives two lines, so it cannot have VAR");
         }
         Ok(options)

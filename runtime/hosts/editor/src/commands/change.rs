@@ -9,12 +9,12 @@ use crate::lines::Flag;
 use crate::pattern::Substitute;
 use crate::shifting::splice;
 use crate::syntax::Call;
-use crate::{Editor, Outcome};
+use crate::{EditResult, Editor};
 
 /// A new string did not fit.
 const INCOMPLETE: i32 = 8;
 
-pub fn change(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn change(editor: &mut Editor, call: &mut Call) -> EditResult {
     let (search, new) = editor.read_search(call.text, 2)?;
     if !is_repeat(&new) {
         editor.searches.substitute = Some(Rc::new(Substitute::new(&new, editor.charset)?));
@@ -22,12 +22,12 @@ pub fn change(editor: &mut Editor, call: &mut Call) -> Outcome {
     editor.change(&search)
 }
 
-pub fn rchange(editor: &mut Editor, _: &mut Call) -> Outcome {
+pub fn rchange(editor: &mut Editor, _: &mut Call) -> EditResult {
     editor.change(&editor.repeated_search()?)
 }
 
 impl Editor {
-    fn change(&mut self, search: &Search) -> Outcome {
+    fn change(&mut self, search: &Search) -> EditResult {
         let substitute = self.searches.substitute.clone();
         let substitute = substitute.ok_or_else(|| missing("an earlier CHANGE to repeat"))?;
         substitute.check_against(&search.pattern)?;

@@ -7,7 +7,7 @@ use crate::failure::{missing, out_of_range};
 use crate::lines::{Flag, Note, NoteKind};
 use crate::syntax::{Call, EXCLUDED, Selection, Words, is_gap, keyword, names, upper};
 use crate::text::{columns, trimmed};
-use crate::{Dialog, Editor, Ending, Failure, Outcome};
+use crate::{Dialog, EditResult, Editor, Ending, Failure};
 
 const PLACES: &[&str] = &["AFTER AFT", "BEFORE BEF"];
 const TRUNCATED: i32 = 8;
@@ -20,7 +20,7 @@ fn not_saved(long: &str) -> Failure {
 
 impl Editor {
     /// What END does.
-    pub fn end(&mut self, dialog: &mut dyn Dialog) -> Outcome {
+    pub fn end(&mut self, dialog: &mut dyn Dialog) -> EditResult {
         if self.ending.is_some() {
             return Ok(0);
         }
@@ -37,7 +37,7 @@ impl Editor {
         Ok(rc)
     }
 
-    fn save(&mut self, dialog: &mut dyn Dialog) -> Outcome {
+    fn save(&mut self, dialog: &mut dyn Dialog) -> EditResult {
         if self.identity.is_view {
             return Err(Failure { rc: 8, ..not_saved("VIEW cannot save; use CREATE or REPLACE") }
                 .tolerated());
@@ -49,7 +49,7 @@ impl Editor {
     }
 
     /// Removes AFTER or BEFORE and its line, and gives the line that new ones are to follow.
-    fn take_place(&self, words: &mut Words) -> Outcome<usize> {
+    fn take_place(&self, words: &mut Words) -> EditResult<usize> {
         let Some(at) = words.0.iter().position(|word| keyword(word, PLACES).is_some()) else {
             return if self.line_count() == 0 {
                 Ok(0)
@@ -104,29 +104,29 @@ impl Editor {
         }
     }
 
-    fn lines_in(&self, words: &mut Words) -> Outcome<RangeInclusive<usize>> {
+    fn lines_in(&self, words: &mut Words) -> EditResult<RangeInclusive<usize>> {
         Ok(self.take_range(words)?.unwrap_or(self.all()))
     }
 }
 
-pub fn save(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn save(editor: &mut Editor, call: &mut Call) -> EditResult {
     let mut words = call.words()?;
     words.take(&["NEWGEN", "NOGEN"]);
     words.finish()?;
     editor.save(call.dialog)
 }
 
-pub fn end(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn end(editor: &mut Editor, call: &mut Call) -> EditResult {
     editor.end(call.dialog)
 }
 
-pub fn cancel(editor: &mut Editor, _: &mut Call) -> Outcome {
+pub fn cancel(editor: &mut Editor, _: &mut Call) -> EditResult {
     editor.ending.get_or_insert(Ending::Cancelled);
     Ok(0)
 }
 
 /// The name of the other data, and the rest of the operands. It may follow a place or a range.
-fn name_and_words<'a>(call: &mut Call<'a>) -> Outcome<(&'a [u8], Words)> {
+fn name_and_words<'a>(call: &mut Call<'a>) -> EditResult<(&'a [u8], Words)> {
     let mut operands: Vec<_> = names(call.text).collect();
     let is_name = |word: &&[u8]| {
         !matches!(word, [b'.' | b'0'..=b'9', ..]) && keyword(&upper(word), PLACES).is_none()
@@ -135,7 +135,7 @@ fn name_and_words<'a>(call: &mut Call<'a>) -> Outcome<(&'a [u8], Words)> {
     Ok((operands.remove(at), call.words_in(&operands.join(&b' '))?))
 }
 
-pub fn copy(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn copy(editor: &mut Editor, call: &mut Call) -> EditResult {
     let (name, mut words) = name_and_words(call)?;
     let above = editor.take_place(&mut words)?;
     let mut records = call.dialog.read(Some(name))?;
@@ -155,7 +155,7 @@ pub fn copy(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 /// MOVE. The source stays unless all of it has fitted.
-pub fn move_in(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn move_in(editor: &mut Editor, call: &mut Call) -> EditResult {
     let (name, mut words) = name_and_words(call)?;
     let above = editor.take_place(&mut words)?;
     words.finish()?;
@@ -165,15 +165,15 @@ pub fn move_in(editor: &mut Editor, call: &mut Call) -> Outcome {
     call.dialog.erase(name).map(|()| 0)
 }
 
-pub fn create(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn create(editor: &mut Editor, call: &mut Call) -> EditResult {
     write(editor, call, false)
 }
 
-pub fn replace(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn replace(editor: &mut Editor, call: &mut Call) -> EditResult {
     write(editor, call, true)
 }
 
-fn write(editor: &mut Editor, call: &mut Call, may_replace: bool) -> Outcome {
+fn write(editor: &mut Editor, call: &mut Call, may_replace: bool) -> EditResult {
     let (name, mut words) = name_and_words(call)?;
     let lines = editor.take_range(&mut words)?.ok_or_else(|| missing("a range of lines"))?;
     words.finish()?;
@@ -182,13 +182,13 @@ fn write(editor: &mut Editor, call: &mut Call, may_replace: bool) -> Outcome {
     call.dialog.write(name, &records, may_replace)
 }
 
-fn clipboard(mut words: Words) -> Outcome<String> {
+fn clipboard(mut words: Words) -> EditResult<String> {
     let name = words.take_first().unwrap_or_else(|| "DEFAULT".to_owned());
     words.finish().map(|()| name)
 }
 
 /// The lines stay where they are.
-pub fn cut(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn cut(editor: &mut Editor, call: &mut Call) -> EditResult {
     let mut words = call.words()?;
     let appends = words.take(&["APPEND", "REPLACE REPL REP"]) == Some("APPEND");
     let (selection, lines) = (words.take_selection(), editor.lines_in(&mut words)?);
@@ -200,7 +200,7 @@ pub fn cut(editor: &mut Editor, call: &mut Call) -> Outcome {
     Ok(0)
 }
 
-pub fn paste(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn paste(editor: &mut Editor, call: &mut Call) -> EditResult {
     let mut words = call.words()?;
     let empties = words.take(&["DELETE DEL", "KEEP"]) == Some("DELETE");
     let above = editor.take_place(&mut words)?;
@@ -216,7 +216,7 @@ pub fn paste(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 /// Lines that the other data lacks get labels, and those that only it has are shown as information.
-pub fn compare(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn compare(editor: &mut Editor, call: &mut Call) -> EditResult {
     const MOST_LABELS: u32 = 10_000;
     let (name, rest) =
         call.text.split_at(call.text.iter().position(is_gap).unwrap_or(call.text.len()));

@@ -6,7 +6,7 @@ use crate::profile::PRESERVE;
 use crate::shifting::{shift_columns, shift_data};
 use crate::syntax::{Call, SELECTIONS, Selection, is_label, keyword, upper};
 use crate::text::{integer, padded, trimmed};
-use crate::{Editor, Outcome};
+use crate::{EditResult, Editor};
 
 const TRUNCATED: i32 = 4;
 const NO_VARIABLE: i32 = 8;
@@ -14,7 +14,7 @@ const WIDEST_SHIFT: usize = 32_760;
 
 impl Editor {
     /// Data as the user would have typed it.
-    fn typed(&self, call: &mut Call, text: &[u8], own: usize) -> Outcome<Vec<u8>> {
+    fn typed(&self, call: &mut Call, text: &[u8], own: usize) -> EditResult<Vec<u8>> {
         let mut data = self.evaluate(call, text, own)?;
         if self.profile.has_caps() {
             data.make_ascii_uppercase();
@@ -23,7 +23,7 @@ impl Editor {
     }
 }
 
-pub fn line(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn line(editor: &mut Editor, call: &mut Call) -> EditResult {
     let (pointer, value) = call.sides()?;
     let number = editor.only_line(pointer)?;
     let data = editor.typed(call, value, number)?;
@@ -35,16 +35,16 @@ pub fn line(editor: &mut Editor, call: &mut Call) -> Outcome {
     Ok(if editor.replace(number, &data, Flag::Typed) { 0 } else { TRUNCATED })
 }
 
-pub fn line_after(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn line_after(editor: &mut Editor, call: &mut Call) -> EditResult {
     add(editor, call, true)
 }
 
-pub fn line_before(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn line_before(editor: &mut Editor, call: &mut Call) -> EditResult {
     add(editor, call, false)
 }
 
 /// The new line goes right next to the one that is named, so notes between lines keep their places.
-fn add(editor: &mut Editor, call: &mut Call, is_after: bool) -> Outcome {
+fn add(editor: &mut Editor, call: &mut Call, is_after: bool) -> EditResult {
     let (mut pointer, value) = call.sides()?;
     let named = editor.take_pointer(&mut pointer)?;
     pointer.finish()?;
@@ -78,14 +78,14 @@ fn add(editor: &mut Editor, call: &mut Call, is_after: bool) -> Outcome {
 }
 
 /// INSERT and TENTER open lines for typing, which go again since nothing is typed.
-pub fn insert(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn insert(editor: &mut Editor, call: &mut Call) -> EditResult {
     let mut words = call.words()?;
     editor.take_pointer(&mut words)?;
     words.take_number(1)?;
     words.finish().map(|()| 0)
 }
 
-pub fn delete(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn delete(editor: &mut Editor, call: &mut Call) -> EditResult {
     let mut words = call.words()?;
     words.take(&["ALL"]);
     let selection = words.take_selection();
@@ -102,7 +102,7 @@ pub fn delete(editor: &mut Editor, call: &mut Call) -> Outcome {
     Ok(if editor.delete_where(lines, |line| selection.has(line)) > 0 { 0 } else { 4 })
 }
 
-pub fn xstatus(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn xstatus(editor: &mut Editor, call: &mut Call) -> EditResult {
     let (pointer, value) = call.sides()?;
     let number = editor.only_line(pointer)?;
     let status = keyword(&call.words_in(value)?.0.join(" "), SELECTIONS);
@@ -110,7 +110,7 @@ pub fn xstatus(editor: &mut Editor, call: &mut Call) -> Outcome {
     Ok(0)
 }
 
-pub fn label(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn label(editor: &mut Editor, call: &mut Call) -> EditResult {
     let (pointer, value) = call.sides()?;
     let number = editor.only_line(pointer)?;
     let unquoted: Vec<_> = value.iter().copied().filter(|it| !matches!(it, b'\'' | b'"')).collect();
@@ -132,7 +132,7 @@ pub fn label(editor: &mut Editor, call: &mut Call) -> Outcome {
     Ok(if editor.labels.set(name, level, number) && is_new { 8 } else { 0 })
 }
 
-pub fn shift(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn shift(editor: &mut Editor, call: &mut Call) -> EditResult {
     let [sign @ (b'(' | b')' | b'<' | b'>'), rest @ ..] = call.text else {
         return Err(missing("one of ( ) < >"));
     };
@@ -154,7 +154,7 @@ pub fn shift(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 /// Gives a variable record trailing blanks. The return code tells why a length was not taken.
-pub fn save_length(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn save_length(editor: &mut Editor, call: &mut Call) -> EditResult {
     let (pointer, value) = call.sides()?;
     let number = editor.only_line(pointer)?;
     let mut words = call.words_in(value)?;

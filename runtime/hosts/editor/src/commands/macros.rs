@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::failure::{missing, unexpected};
 use crate::syntax::{Call, is_gap, names, parenthesised, split_token, upper};
-use crate::{Editor, Failure, Outcome};
+use crate::{EditResult, Editor, Failure};
 
 const DEEPEST: usize = 255;
 
@@ -17,7 +17,7 @@ pub struct Level {
 }
 
 impl Editor {
-    pub fn enter_macro(&mut self, parameters: Vec<u8>) -> Outcome<()> {
+    pub fn enter_macro(&mut self, parameters: Vec<u8>) -> EditResult<()> {
         if self.levels.len() == DEEPEST {
             let long = format!("Macros cannot be nested more than {DEEPEST} deep");
             return Err(Failure::new(24, "ISRE005", "Too many macro levels", long));
@@ -43,7 +43,7 @@ impl Editor {
 }
 
 /// MACRO. An exec that a macro has started learns from it that it is no macro itself.
-pub fn start(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn start(editor: &mut Editor, call: &mut Call) -> EditResult {
     let Some(parameters) = editor.levels.last_mut().and_then(|it| it.parameters.take()) else {
         return Ok(20);
     };
@@ -70,7 +70,7 @@ pub fn start(editor: &mut Editor, call: &mut Call) -> Outcome {
     Ok(0)
 }
 
-pub fn scan(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn scan(editor: &mut Editor, call: &mut Call) -> EditResult {
     let mut words = call.words()?;
     let scans = words.take(&["ON", "OFF"]) != Some("OFF");
     words.finish()?;
@@ -79,7 +79,7 @@ pub fn scan(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 /// The return code adds 4 for a range that was not marked, and 8 for a destination.
-pub fn process(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn process(editor: &mut Editor, call: &mut Call) -> EditResult {
     let mut words = call.words()?;
     let (level, marks) = (editor.levels.len(), editor.marks.clone());
     let mut rc = 0;
@@ -135,7 +135,7 @@ impl Definitions {
     }
 }
 
-pub fn define(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn define(editor: &mut Editor, call: &mut Call) -> EditResult {
     let words = call.words()?;
     let words: Vec<_> = words.0.iter().map(String::as_str).collect();
     let [name, how @ ..] = &words[..] else { return Err(missing("a name")) };

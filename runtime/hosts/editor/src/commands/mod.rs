@@ -17,7 +17,7 @@ pub use search::Searches;
 use crate::failure::{missing, out_of_turn, wrong};
 use crate::profile::Mode;
 use crate::syntax::{Call, names, parenthesised, upper};
-use crate::{Dialog, Editor, Failure, Outcome};
+use crate::{Dialog, EditResult, Editor, Failure};
 use macros::Definition;
 
 /// What is left to do after a statement.
@@ -31,7 +31,7 @@ pub enum Step {
 
 #[derive(Clone, Copy)]
 enum Action {
-    Run(fn(&mut Editor, &mut Call) -> Outcome),
+    Run(fn(&mut Editor, &mut Call) -> EditResult),
     Set(usize),
     Open(&'static str),
     /// It only changes how a screen looks.
@@ -127,7 +127,7 @@ struct Statement<'a> {
 }
 
 impl<'a> Statement<'a> {
-    fn parse(text: &'a [u8]) -> Outcome<Self> {
+    fn parse(text: &'a [u8]) -> EditResult<Self> {
         let (mut text, mut variables) = (text.trim_ascii(), None);
         if text.starts_with(b"(") {
             let (list, rest) = parenthesised(text)?;
@@ -163,7 +163,7 @@ pub fn is_built_in(statement: &[u8]) -> bool {
 }
 
 impl Editor {
-    pub fn execute(&mut self, statement: &[u8], dialog: &mut dyn Dialog) -> Outcome<Step> {
+    pub fn execute(&mut self, statement: &[u8], dialog: &mut dyn Dialog) -> EditResult<Step> {
         let outcome = self.carry_out(statement, dialog);
         if self.profile.gives_messages() {
             let texts = outcome.as_ref().err().map_or([""; 3], |it| [it.id, it.short, &it.long]);
@@ -174,7 +174,7 @@ impl Editor {
         outcome
     }
 
-    fn carry_out(&mut self, statement: &[u8], dialog: &mut dyn Dialog) -> Outcome<Step> {
+    fn carry_out(&mut self, statement: &[u8], dialog: &mut dyn Dialog) -> EditResult<Step> {
         let Statement { variables, is_forced_built_in, verb, rest } = Statement::parse(statement)?;
         let call = &mut Call { dialog, text: rest };
         if verb.is_empty() {

@@ -3,7 +3,7 @@
 use crate::lines::Flag;
 use crate::syntax::Call;
 use crate::text::{columns, pad, padded, trimmed};
-use crate::{Editor, Outcome};
+use crate::{EditResult, Editor};
 
 impl Editor {
     fn text_of(&self, number: usize) -> &[u8] {
@@ -36,7 +36,7 @@ impl Editor {
     }
 }
 
-pub fn tflow(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn tflow(editor: &mut Editor, call: &mut Call) -> EditResult {
     let mut words = call.words()?;
     let first = editor.take_line(&mut words)?;
     let bounds = editor.bounds();
@@ -85,7 +85,7 @@ fn wrap(text: &[u8], room: usize, indent: usize) -> Vec<Vec<u8>> {
     lines
 }
 
-pub fn tsplit(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn tsplit(editor: &mut Editor, call: &mut Call) -> EditResult {
     let mut words = call.words()?;
     if words.0.is_empty() {
         words.0.push(".ZCSR".to_owned());

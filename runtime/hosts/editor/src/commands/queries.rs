@@ -9,10 +9,10 @@ use crate::profile::{MODES, Mode};
 use crate::screen::{COLUMNS, ROWS};
 use crate::syntax::{Call, is_label};
 use crate::text::{digits, padded};
-use crate::{Editor, Outcome};
+use crate::{EditResult, Editor};
 
 /// A return code, and a value for each variable.
-type Answer = Outcome<(i32, Vec<Vec<u8>>)>;
+type Answer = EditResult<(i32, Vec<Vec<u8>>)>;
 type Query = fn(&Editor, &mut Call) -> Answer;
 
 const LINE: usize = 6;

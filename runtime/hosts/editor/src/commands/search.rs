@@ -10,7 +10,7 @@ use crate::syntax::{
     Call, Kind, SELECTIONS, Selection, Token, Words, count, is_label, keyword, tokens, upper,
 };
 use crate::text::{columns, pad, trimmed};
-use crate::{Editor, Failure, Outcome};
+use crate::{EditResult, Editor, Failure};
 
 const DIRECTIONS: &[&str] = &["NEXT", "ALL", "FIRST", "LAST", "PREV"];
 const EXTENTS: &[&str] = &["CHARS CHAR", "PREFIX PRE", "SUFFIX SUF", "WORD"];
@@ -105,7 +105,7 @@ impl Scan<'_> {
 
 /// Takes out the tokens that are the command's `wanted` strings. Where there are too few, a lone
 /// label, a number or a keyword is taken for one.
-fn take_strings<'a>(tokens: Vec<Token<'a>>, wanted: usize) -> Outcome<(Vec<Token<'a>>, Words)> {
+fn take_strings<'a>(tokens: Vec<Token<'a>>, wanted: usize) -> EditResult<(Vec<Token<'a>>, Words)> {
     let is_plain_label = |token: &&Token| token.kind == Kind::Plain && is_label(token.text);
     let has_range = tokens.iter().filter(is_plain_label).count() == 2;
     let doubt = |token: &Token| match upper(token.text) {
@@ -139,7 +139,7 @@ impl Editor {
         &mut self,
         text: &'a [u8],
         wanted: usize,
-    ) -> Outcome<(Search, Token<'a>)> {
+    ) -> EditResult<(Search, Token<'a>)> {
         let (strings, mut words) = take_strings(tokens(text)?, wanted)?;
         if strings.len() < wanted {
             return Err(missing(if wanted == 1 { "a string" } else { "two strings" }));
@@ -158,7 +158,7 @@ impl Editor {
         let selection = words.take_selection();
         let (labels, columns): (Vec<_>, Vec<_>) =
             words.0.into_iter().partition(|word| is_label(word.as_bytes()));
-        let mut columns = columns.iter().map(|word| count(word)).collect::<Outcome<Vec<_>>>()?;
+        let mut columns = columns.iter().map(|word| count(word)).collect::<EditResult<Vec<_>>>()?;
         columns.sort_unstable();
         if columns.len() > 2 || columns.contains(&0) {
             return Err(wrong("A search takes one or two columns, which count from 1"));
@@ -168,12 +168,12 @@ impl Editor {
         Ok((search, strings[wanted - 1]))
     }
 
-    fn last_search(&self) -> Outcome<Search> {
+    fn last_search(&self) -> EditResult<Search> {
         self.searches.last.clone().ok_or_else(|| missing("an earlier search to repeat"))
     }
 
     /// The last search, going on in its direction.
-    pub(super) fn repeated_search(&self) -> Outcome<Search> {
+    pub(super) fn repeated_search(&self) -> EditResult<Search> {
         let search = self.last_search()?;
         let direction = match (matches!(search.direction, "LAST" | "PREV"), self.searches.is_at_end)
         {
@@ -185,7 +185,7 @@ impl Editor {
         Ok(Search { direction, ..search })
     }
 
-    pub(super) fn scan<'a>(&self, search: &'a Search) -> Outcome<Scan<'a>> {
+    pub(super) fn scan<'a>(&self, search: &'a Search) -> EditResult<Scan<'a>> {
         let (starts, end) = match search.columns[..] {
             [only] => (only - 1..only, self.limit()),
             [left, right] => (left - 1..right, right.min(self.limit())),
@@ -234,7 +234,7 @@ impl Editor {
     }
 
     /// Counts the strings and the lines that it finds, and gives those lines the status `excluded`.
-    fn look_for(&mut self, search: &Search, excluded: Option<bool>) -> Outcome<[usize; 2]> {
+    fn look_for(&mut self, search: &Search, excluded: Option<bool>) -> EditResult<[usize; 2]> {
         let scan = self.scan(search)?;
         let (mut counts, mut line) = ([0, 0], Vec::new());
         let mut note = |editor: &mut Self, number: usize, start: usize, strings: usize| {
@@ -266,12 +266,12 @@ impl Editor {
         Ok(counts)
     }
 
-    fn find_and_show(&mut self, search: &Search) -> Outcome {
+    fn find_and_show(&mut self, search: &Search) -> EditResult {
         self.searches.find_counts = self.look_for(search, Some(false))?;
         Ok(rc_of(self.searches.find_counts))
     }
 
-    fn find_and_exclude(&mut self, search: Search) -> Outcome {
+    fn find_and_exclude(&mut self, search: Search) -> EditResult {
         let search = Search { selection: Selection::Shown, ..search };
         self.searches.excludes = true;
         self.searches.exclude_counts = self.look_for(&search, Some(true))?;
@@ -288,7 +288,7 @@ fn syntax_error(failure: Failure) -> Failure {
     Failure { rc: 12, ..failure }
 }
 
-pub fn find(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn find(editor: &mut Editor, call: &mut Call) -> EditResult {
     if call.text.is_empty() {
         return rfind(editor, call);
     }
@@ -296,7 +296,7 @@ pub fn find(editor: &mut Editor, call: &mut Call) -> Outcome {
     editor.find_and_show(&search).map_err(syntax_error)
 }
 
-pub fn rfind(editor: &mut Editor, _: &mut Call) -> Outcome {
+pub fn rfind(editor: &mut Editor, _: &mut Call) -> EditResult {
     let search = editor.repeated_search()?;
     if editor.searches.excludes {
         editor.find_and_exclude(search)
@@ -305,13 +305,13 @@ pub fn rfind(editor: &mut Editor, _: &mut Call) -> Outcome {
     }
 }
 
-pub fn seek(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn seek(editor: &mut Editor, call: &mut Call) -> EditResult {
     let (search, _) = editor.read_search(call.text, 1).map_err(syntax_error)?;
     editor.searches.seek_counts = editor.look_for(&search, None).map_err(syntax_error)?;
     Ok(rc_of(editor.searches.seek_counts))
 }
 
-pub fn exclude(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn exclude(editor: &mut Editor, call: &mut Call) -> EditResult {
     let tokens = tokens(call.text)?;
     let mut words = Words(tokens.iter().map(|token| upper(token.text)).collect());
     let is_all = words.take(&["ALL"]).is_some();

@@ -5,9 +5,9 @@ use crate::numbering::Numbering;
 use crate::profile::{MODES, Setting};
 use crate::syntax::{Call, Words, count};
 use crate::text::trimmed;
-use crate::{Editor, Outcome, Profile};
+use crate::{EditResult, Editor, Profile};
 
-pub fn mode(editor: &mut Editor, index: usize, call: &mut Call) -> Outcome {
+pub fn mode(editor: &mut Editor, index: usize, call: &mut Call) -> EditResult {
     editor.profile.set(index, &call.words()?.0)?;
     editor.wants_statistics |= MODES[index].names[0] == "STATS";
     Ok(match MODES[index].names[0] {
@@ -18,7 +18,7 @@ pub fn mode(editor: &mut Editor, index: usize, call: &mut Call) -> Outcome {
 }
 
 /// An asterisk keeps a bound as it is.
-pub fn bounds(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn bounds(editor: &mut Editor, call: &mut Call) -> EditResult {
     let (words, width, old) = (call.pair("*")?, editor.data_width(), editor.bounds());
     let column =
         |word: &str, old: usize| if word == "*" { Ok(old.min(width)) } else { count(word) };
@@ -37,14 +37,14 @@ pub fn bounds(editor: &mut Editor, call: &mut Call) -> Outcome {
     Ok(if right > width { 4 } else { 0 })
 }
 
-pub fn maskline(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn maskline(editor: &mut Editor, call: &mut Call) -> EditResult {
     editor.profile.mask = trimmed(&editor.evaluate(call, call.value(), 0)?).to_vec();
     let (length, limit) = (editor.profile.mask.len(), editor.limit());
     editor.profile.mask.truncate(limit);
     Ok(if length > limit { 4 } else { 0 })
 }
 
-pub fn tabsline(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn tabsline(editor: &mut Editor, call: &mut Call) -> EditResult {
     let tabs = editor.evaluate(call, call.value(), 0)?;
     if !tabs.iter().all(|byte| b" *-_".contains(byte)) {
         return Ok(8);
@@ -53,14 +53,14 @@ pub fn tabsline(editor: &mut Editor, call: &mut Call) -> Outcome {
     Ok(0)
 }
 
-fn macro_name(call: &mut Call) -> Outcome<Option<String>> {
+fn macro_name(call: &mut Call) -> EditResult<Option<String>> {
     let mut words = call.words()?;
     let name = words.take_first().ok_or_else(|| missing("the name of a macro, or NONE"))?;
     words.finish()?;
     Ok(Some(name).filter(|name| name != "NONE"))
 }
 
-pub fn imacro(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn imacro(editor: &mut Editor, call: &mut Call) -> EditResult {
     let name = macro_name(call)?;
     if editor.profile.is_locked {
         return Ok(4);
@@ -69,13 +69,13 @@ pub fn imacro(editor: &mut Editor, call: &mut Call) -> Outcome {
     Ok(0)
 }
 
-pub fn rmacro(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn rmacro(editor: &mut Editor, call: &mut Call) -> EditResult {
     editor.recovery_macro = macro_name(call)?;
     Ok(0)
 }
 
 /// A profile with a new name starts as a copy of this one.
-pub fn profile(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn profile(editor: &mut Editor, call: &mut Call) -> EditResult {
     for word in call.words()?.0 {
         match &word[..] {
             "LOCK" | "UNLOCK" => editor.profile.is_locked = word == "LOCK",
@@ -87,11 +87,11 @@ pub fn profile(editor: &mut Editor, call: &mut Call) -> Outcome {
     Ok(0)
 }
 
-pub fn version(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn version(editor: &mut Editor, call: &mut Call) -> EditResult {
     set_statistic(editor, call, 1, |editor| &mut editor.identity.version)
 }
 
-pub fn level(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn level(editor: &mut Editor, call: &mut Call) -> EditResult {
     editor.identity.is_level_set = true;
     set_statistic(editor, call, 0, |editor| &mut editor.identity.level)
 }
@@ -101,7 +101,7 @@ fn set_statistic(
     call: &mut Call,
     least: usize,
     place: fn(&mut Editor) -> &mut usize,
-) -> Outcome {
+) -> EditResult {
     let number = call.words()?.take_number(usize::MAX)?;
     if !(least..100).contains(&number) {
         return Err(out_of_range(format_args!("The number must be from {least} to 99")));
@@ -116,7 +116,7 @@ fn set_statistic(
 
 impl Editor {
     /// Without a kind of number, the one in force stays.
-    fn numbering_in(&mut self, mut words: Words) -> Outcome<Numbering> {
+    fn numbering_in(&mut self, mut words: Words) -> EditResult<Numbering> {
         let is_off = words.take(&["ON", "OFF"]) == Some("OFF");
         let standard = words.take(&["STD STANDARD", "NOSTD"]);
         let cobol = words.take(&["COBOL COB", "NOCOBOL NOCOB"]);
@@ -175,24 +175,24 @@ impl Editor {
     }
 }
 
-pub fn number(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn number(editor: &mut Editor, call: &mut Call) -> EditResult {
     let numbering = editor.numbering_in(call.words()?)?;
     editor.set_numbering(numbering);
     Ok(0)
 }
 
-pub fn nonumber(editor: &mut Editor, _: &mut Call) -> Outcome {
+pub fn nonumber(editor: &mut Editor, _: &mut Call) -> EditResult {
     editor.set_numbering(Numbering::default());
     Ok(0)
 }
 
-pub fn renum(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn renum(editor: &mut Editor, call: &mut Call) -> EditResult {
     editor.numbering = editor.numbering_in(call.words()?)?;
     editor.number_lines(true);
     Ok(0)
 }
 
-pub fn unnumber(editor: &mut Editor, _: &mut Call) -> Outcome {
+pub fn unnumber(editor: &mut Editor, _: &mut Call) -> EditResult {
     if !editor.numbering.is_on() {
         // Macros do this to be sure, whatever the data is like.
         return Err(out_of_range("The data has no sequence numbers").tolerated());
@@ -201,12 +201,12 @@ pub fn unnumber(editor: &mut Editor, _: &mut Call) -> Outcome {
     Ok(0)
 }
 
-pub fn user_state(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn user_state(editor: &mut Editor, call: &mut Call) -> EditResult {
     let state = call.words()?.0.concat();
     let parts: Vec<_> = state.split(';').collect();
     let invalid = || wrong("The value is not one that USER_STATE gave");
     let (numbers, modes) = parts.split_at(parts.len().saturating_sub(MODES.len()));
-    let numbers = numbers.iter().map(|it| count(it)).collect::<Outcome<Vec<_>>>()?;
+    let numbers = numbers.iter().map(|it| count(it)).collect::<EditResult<Vec<_>>>()?;
     let [line, column, top, offset, left, right, standard, cobol, place] = numbers[..] else {
         return Err(invalid());
     };

@@ -8,7 +8,7 @@ use crate::failure::wrong;
 use crate::lines::Flag;
 use crate::syntax::{Call, count, is_label};
 use crate::text::{columns, compare, pad, padded};
-use crate::{Editor, Outcome};
+use crate::{EditResult, Editor};
 
 struct Field {
     columns: Range<usize>,
@@ -16,7 +16,7 @@ struct Field {
 }
 
 /// A field is one or two columns. Its A or D comes before them, unless the last field's comes after.
-fn fields(words: &[String], bounds: Range<usize>) -> Outcome<Vec<Field>> {
+fn fields(words: &[String], bounds: Range<usize>) -> EditResult<Vec<Field>> {
     let is_order = |word: &String| word == "A" || word == "D";
     let order_follows = words.last().is_some_and(is_order) && !is_order(&words[0]);
     let mut fields = Vec::new();
@@ -42,7 +42,7 @@ fn fields(words: &[String], bounds: Range<usize>) -> Outcome<Vec<Field>> {
 }
 
 /// Only what is within the bounds moves. Gives 4 if it was in order, and 8 if there were no lines.
-pub fn sort(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn sort(editor: &mut Editor, call: &mut Call) -> EditResult {
     let mut words = call.words()?;
     let selection = words.take_selection();
     let (labels, words): (Vec<_>, Vec<_>) =

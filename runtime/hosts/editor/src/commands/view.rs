@@ -6,7 +6,7 @@ use crate::lines::{Flag, NoteKind};
 use crate::screen::{COLUMNS, ROWS};
 use crate::syntax::{Call, EXCLUDED};
 use crate::text::integer;
-use crate::{Editor, Outcome};
+use crate::{EditResult, Editor};
 
 const CHANGE: &str = "CHANGE CHANGES CHG CHA";
 const COMMAND: &str = "COMMAND COMMANDS CMD COM";
@@ -17,7 +17,7 @@ const SPECIAL: &str = "SPECIAL SPE";
 const NO_MORE_DATA: i32 = 2;
 const NO_LINES: i32 = 8;
 
-pub fn cursor(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn cursor(editor: &mut Editor, call: &mut Call) -> EditResult {
     let mut words = call.pair(".ZCSR")?;
     editor.require_labels(&words)?;
     // An empty file still has a first line to put the cursor on.
@@ -70,7 +70,7 @@ impl Editor {
     }
 }
 
-pub fn locate(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn locate(editor: &mut Editor, call: &mut Call) -> EditResult {
     let mut words = call.words()?;
     if editor.line_count() == 0 {
         return Ok(NO_LINES);
@@ -112,7 +112,7 @@ fn scrolled(
     last: usize,
     page: usize,
     is_forward: bool,
-) -> Outcome<usize> {
+) -> EditResult<usize> {
     let mut words = call.words()?;
     if words.0.is_empty() {
         return Err(out_of_range("The command needs an amount to scroll by"));
@@ -133,7 +133,7 @@ fn scrolled(
     Ok(if is_forward { (position + amount).min(last) } else { position.saturating_sub(amount) })
 }
 
-fn scroll_lines(editor: &mut Editor, call: &mut Call, is_down: bool) -> Outcome {
+fn scroll_lines(editor: &mut Editor, call: &mut Call, is_down: bool) -> EditResult {
     let (top, last) = (editor.window.top, editor.line_count());
     let cursor = editor.cursor.is_placed.then_some(editor.cursor.line);
     editor.window.top = scrolled(call, cursor, top, last, ROWS, is_down)?;
@@ -148,7 +148,7 @@ fn scroll_lines(editor: &mut Editor, call: &mut Call, is_down: bool) -> Outcome 
     })
 }
 
-fn scroll_columns(editor: &mut Editor, call: &mut Call, is_right: bool) -> Outcome {
+fn scroll_columns(editor: &mut Editor, call: &mut Call, is_right: bool) -> EditResult {
     let width = editor.data_width();
     let (old, bounds) = (editor.window.left, editor.bounds());
     let new = scrolled(call, editor.cursor.column.checked_sub(1), old, width, COLUMNS, is_right)?;
@@ -159,23 +159,23 @@ fn scroll_columns(editor: &mut Editor, call: &mut Call, is_right: bool) -> Outco
     Ok(if editor.line_count() == 0 { NO_LINES } else { 0 })
 }
 
-pub fn up(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn up(editor: &mut Editor, call: &mut Call) -> EditResult {
     scroll_lines(editor, call, false)
 }
 
-pub fn down(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn down(editor: &mut Editor, call: &mut Call) -> EditResult {
     scroll_lines(editor, call, true)
 }
 
-pub fn left(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn left(editor: &mut Editor, call: &mut Call) -> EditResult {
     scroll_columns(editor, call, false)
 }
 
-pub fn right(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn right(editor: &mut Editor, call: &mut Call) -> EditResult {
     scroll_columns(editor, call, true)
 }
 
-pub fn flip(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn flip(editor: &mut Editor, call: &mut Call) -> EditResult {
     let mut words = call.words()?;
     let lines = editor.take_range(&mut words)?.unwrap_or(editor.all());
     words.finish()?;
@@ -184,7 +184,7 @@ pub fn flip(editor: &mut Editor, call: &mut Call) -> Outcome {
 }
 
 /// Without a kind, it resets all but labels.
-pub fn reset(editor: &mut Editor, call: &mut Call) -> Outcome {
+pub fn reset(editor: &mut Editor, call: &mut Call) -> EditResult {
     let mut words = call.words()?;
     let known =
         [CHANGE, COMMAND, ERROR, EXCLUDED, LABEL, SPECIAL, "ALL", "FIND", "HIDE H", "SOURCE"];

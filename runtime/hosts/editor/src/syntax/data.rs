@@ -5,14 +5,14 @@ use super::{Call, Kind, count, is_gap, names, parenthesised, split_token, upper}
 use crate::failure::{missing, out_of_range, unexpected};
 use crate::pattern::from_hex;
 use crate::text::pad;
-use crate::{Editor, Outcome};
+use crate::{EditResult, Editor};
 
 /// No record is wider.
 const WIDEST: usize = 32_760;
 
 impl Editor {
     /// LINE without a pointer stands for the line `own`.
-    pub(crate) fn evaluate(&self, call: &mut Call, text: &[u8], own: usize) -> Outcome<Vec<u8>> {
+    pub(crate) fn evaluate(&self, call: &mut Call, text: &[u8], own: usize) -> EditResult<Vec<u8>> {
         let (mut data, mut rest) = self.term(call, text, own)?;
         while let Some(next) = rest.trim_ascii_start().strip_prefix(b"+") {
             let upper;
@@ -32,7 +32,7 @@ impl Editor {
         call: &mut Call,
         text: &'a [u8],
         own: usize,
-    ) -> Outcome<(Vec<u8>, &'a [u8])> {
+    ) -> EditResult<(Vec<u8>, &'a [u8])> {
         match text {
             [] => return Ok((Vec::new(), text)),
             [b'(', ..] => {
@@ -70,7 +70,7 @@ fn overlay(data: &mut Vec<u8>, start: usize, upper: &[u8]) {
 }
 
 /// Pairs of a column and a string, up to `>`.
-fn template<'a>(call: &mut Call, mut text: &'a [u8]) -> Outcome<(Vec<u8>, &'a [u8])> {
+fn template<'a>(call: &mut Call, mut text: &'a [u8]) -> EditResult<(Vec<u8>, &'a [u8])> {
     let mut items = Vec::new();
     let rest = loop {
         match text {

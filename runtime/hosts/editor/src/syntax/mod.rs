@@ -10,7 +10,7 @@ pub use tokens::{Kind, Token, is_gap, split_token, tokens};
 use crate::failure::{missing, unexpected};
 use crate::lines::{Flag, Line};
 use crate::text::integer;
-use crate::{Dialog, Outcome};
+use crate::{Dialog, EditResult};
 
 /// A statement that is being carried out.
 pub struct Call<'a> {
@@ -25,12 +25,12 @@ impl<'a> Call<'a> {
         self.text.strip_prefix(b"=").unwrap_or(self.text).trim_ascii()
     }
 
-    pub fn words(&mut self) -> Outcome<Words> {
+    pub fn words(&mut self) -> EditResult<Words> {
         self.words_in(self.value())
     }
 
     /// A pair of values, in which a leading comma stands for `first`.
-    pub fn pair(&mut self, first: &str) -> Outcome<Words> {
+    pub fn pair(&mut self, first: &str) -> EditResult<Words> {
         let mut words = self.words()?;
         if self.value().starts_with(b",") {
             words.0.insert(0, first.to_owned());
@@ -39,7 +39,7 @@ impl<'a> Call<'a> {
     }
 
     /// Variables in parentheses stand for the words of their values.
-    pub fn words_in(&mut self, text: &[u8]) -> Outcome<Words> {
+    pub fn words_in(&mut self, text: &[u8]) -> EditResult<Words> {
         let mut words = Vec::new();
         let mut add = |text: &[u8]| words.extend(names(text).map(upper));
         let mut rest = text;
@@ -56,7 +56,7 @@ impl<'a> Call<'a> {
     }
 
     /// The two sides of `pointer = value`.
-    pub fn sides(&mut self) -> Outcome<(Words, &'a [u8])> {
+    pub fn sides(&mut self) -> EditResult<(Words, &'a [u8])> {
         let at = self.text.iter().position(|&byte| byte == b'=');
         let (left, right) = self.text.split_at(at.ok_or_else(|| missing("an equal sign"))?);
         Ok((self.words_in(left)?, right[1..].trim_ascii()))
@@ -64,7 +64,7 @@ impl<'a> Call<'a> {
 }
 
 /// What is in the parentheses that `text` starts with, and what follows them.
-pub fn parenthesised(text: &[u8]) -> Outcome<(&[u8], &[u8])> {
+pub fn parenthesised(text: &[u8]) -> EditResult<(&[u8], &[u8])> {
     let close = text.iter().position(|&byte| byte == b')');
     let close = close.ok_or_else(|| missing("a closing parenthesis"))?;
     Ok((&text[1..close], text[close + 1..].trim_ascii_start()))
@@ -99,12 +99,12 @@ impl Words {
     }
 
     /// The first word, which must be a number, or else `default`.
-    pub fn take_number(&mut self, default: usize) -> Outcome<usize> {
+    pub fn take_number(&mut self, default: usize) -> EditResult<usize> {
         self.take_first().map_or(Ok(default), |word| count(&word))
     }
 
     /// Nothing may be left.
-    pub fn finish(&self) -> Outcome<()> {
+    pub fn finish(&self) -> EditResult<()> {
         self.0.first().map_or(Ok(()), |extra| Err(unexpected(extra.as_bytes())))
     }
 }
@@ -115,7 +115,7 @@ pub fn keyword(word: &str, choices: &[&'static str]) -> Option<&'static str> {
 }
 
 /// A column, or a number of columns or lines.
-pub fn count(word: &str) -> Outcome<usize> {
+pub fn count(word: &str) -> EditResult<usize> {
     const LARGEST: i64 = 99_999_999;
     let number = integer(word.as_bytes()).filter(|number| (0..=LARGEST).contains(number));
     number.map(|number| number as usize).ok_or_else(|| unexpected(word.as_bytes()))

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::Words;
 use crate::failure::{missing, out_of_range, unexpected};
 use crate::text::integer;
-use crate::{Editor, Failure, Outcome};
+use crate::{EditResult, Editor, Failure};
 
 pub fn is_label(word: &[u8]) -> bool {
     matches!(word, [b'.', first, rest @ ..]
@@ -30,7 +30,7 @@ impl Editor {
     }
 
     /// A line, or 0 for the top of the data.
-    pub(crate) fn pointer(&self, word: &str) -> Outcome<usize> {
+    pub(crate) fn pointer(&self, word: &str) -> EditResult<usize> {
         if is_label(word.as_bytes()) {
             return self.labelled(word).ok_or_else(|| {
                 let long = format!("No line has the label {word}");
@@ -45,7 +45,7 @@ impl Editor {
     }
 
     /// For CURSOR and LOCATE, a label that no line has is a severe error.
-    pub(crate) fn require_labels(&self, words: &Words) -> Outcome<()> {
+    pub(crate) fn require_labels(&self, words: &Words) -> EditResult<()> {
         let mut labels = words.0.iter().filter(|word| is_label(word.as_bytes()));
         labels.try_for_each(|it| self.pointer(it).map(drop)).map_err(|it| Failure { rc: 20, ..it })
     }
@@ -54,22 +54,25 @@ impl Editor {
         out_of_range(format_args!("There is no line {word}; the last is {}", self.line_count()))
     }
 
-    pub(crate) fn take_pointer(&self, words: &mut Words) -> Outcome<usize> {
+    pub(crate) fn take_pointer(&self, words: &mut Words) -> EditResult<usize> {
         self.pointer(&words.take_first().ok_or_else(|| missing("a line number or a label"))?)
     }
 
-    pub(crate) fn take_line(&self, words: &mut Words) -> Outcome<usize> {
+    pub(crate) fn take_line(&self, words: &mut Words) -> EditResult<usize> {
         Some(self.take_pointer(words)?).filter(|&line| line > 0).ok_or_else(|| self.no_line("0"))
     }
 
     /// The one line that `words` name.
-    pub(crate) fn only_line(&self, mut words: Words) -> Outcome<usize> {
+    pub(crate) fn only_line(&self, mut words: Words) -> EditResult<usize> {
         let line = self.take_line(&mut words)?;
         words.finish().map(|()| line)
     }
 
     /// Removes up to two pointers, in either order.
-    pub(crate) fn take_range(&self, words: &mut Words) -> Outcome<Option<RangeInclusive<usize>>> {
+    pub(crate) fn take_range(
+        &self,
+        words: &mut Words,
+    ) -> EditResult<Option<RangeInclusive<usize>>> {
         let mut next = || {
             let at = words.0.iter().position(|word| is_pointer(word));
             at.map(|at| self.pointer(&words.0.remove(at))).transpose()
@@ -79,7 +82,7 @@ impl Editor {
     }
 
     /// The lines between two labels, or else all.
-    pub(crate) fn range_of_labels(&self, labels: &[String]) -> Outcome<RangeInclusive<usize>> {
+    pub(crate) fn range_of_labels(&self, labels: &[String]) -> EditResult<RangeInclusive<usize>> {
         match labels {
             [] => Ok(self.all()),
             [one, other] => Ok(between(self.pointer(one)?, self.pointer(other)?)),

@@ -1,6 +1,6 @@
 //! Operands that may be strings.
 
-use crate::Outcome;
+use crate::EditResult;
 use crate::failure::missing;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,7 +64,7 @@ pub fn split_token(text: &[u8]) -> Option<(Token<'_>, usize)> {
     })
 }
 
-pub fn tokens(mut text: &[u8]) -> Outcome<Vec<Token<'_>>> {
+pub fn tokens(mut text: &[u8]) -> EditResult<Vec<Token<'_>>> {
     let mut tokens = Vec::new();
     while let Some(start) = text.iter().position(|byte| !is_gap(byte)) {
         let (token, length) =

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use rexx_datasets::{Access, DataSet, Fault, Lock, name};
-use rexx_editor::{Clipboards, Dialog, Editor, Failure, Identity, Profile, Source};
+use rexx_editor::{Clipboards, Dialog, Editor, Failure, Identity, Profile, Provenance};
 use rexx_value::Value;
 
 use crate::Context;
@@ -43,7 +43,7 @@ impl Session {
         let records = document.records()?;
         let statistics =
             data.member.as_ref().map_or(Ok(None), |_| Statistics::stored(&document.file.path))?;
-        let source = document.file.path.exists().then(|| Source {
+        let source = document.file.path.exists().then(|| Provenance {
             data_set: data.parts[document.file.part].name.clone(),
             volume: rexx_tso::volume(&document.file.attributes),
             place: document.file.part + 1,
@@ -148,14 +148,17 @@ impl<'a, 'b> Link<'a, 'b> {
     pub fn with<T>(
         context: &'a mut Context<'b>,
         session: &'a Session,
-        act: impl FnOnce(&mut Editor, &mut Self) -> rexx_editor::Outcome<T>,
+        act: impl FnOnce(&mut Editor, &mut Self) -> rexx_editor::EditResult<T>,
     ) -> Outcome<T> {
         let mut link = Self { context, session, unwind: None };
         let outcome = act(&mut session.editor.borrow_mut(), &mut link);
         link.unwind.map_or_else(|| Ok(outcome?), |unwind| Err(unwind.into()))
     }
 
-    fn attempt<T>(&mut self, act: impl FnOnce(&mut Self) -> Outcome<T>) -> rexx_editor::Outcome<T> {
+    fn attempt<T>(
+        &mut self,
+        act: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> rexx_editor::EditResult<T> {
         act(self).map_err(|stop| match stop {
             Stop::Failed(failure) => failure,
             Stop::Unwind(unwind) => {
@@ -167,23 +170,23 @@ impl<'a, 'b> Link<'a, 'b> {
 }
 
 impl Dialog for Link<'_, '_> {
-    fn get(&mut self, name: &[u8]) -> rexx_editor::Outcome<Vec<u8>> {
+    fn get(&mut self, name: &[u8]) -> rexx_editor::EditResult<Vec<u8>> {
         self.attempt(|link| Ok(link.context.get(name)?.text().to_vec()))
     }
 
-    fn has(&mut self, name: &[u8]) -> rexx_editor::Outcome<bool> {
+    fn has(&mut self, name: &[u8]) -> rexx_editor::EditResult<bool> {
         self.attempt(|link| Ok(link.context.find(name)?.is_some()))
     }
 
-    fn set(&mut self, name: &[u8], value: &[u8]) -> rexx_editor::Outcome<()> {
+    fn set(&mut self, name: &[u8], value: &[u8]) -> rexx_editor::EditResult<()> {
         self.attempt(|link| link.context.set(name, Value::try_new(value)?))
     }
 
-    fn save(&mut self, editor: &Editor) -> rexx_editor::Outcome {
+    fn save(&mut self, editor: &Editor) -> rexx_editor::EditResult {
         self.attempt(|link| link.save_session(editor))
     }
 
-    fn read(&mut self, name: Option<&[u8]>) -> rexx_editor::Outcome<Vec<Vec<u8>>> {
+    fn read(&mut self, name: Option<&[u8]>) -> rexx_editor::EditResult<Vec<Vec<u8>>> {
         self.attempt(|Link { context, session, .. }| {
             let data =
                 name.map_or(Ok(session.data.clone()), |name| session.other_source(context, name));
@@ -191,18 +194,23 @@ impl Dialog for Link<'_, '_> {
         })
     }
 
-    fn write(&mut self, name: &[u8], records: &[&[u8]], may_replace: bool) -> rexx_editor::Outcome {
+    fn write(
+        &mut self,
+        name: &[u8],
+        records: &[&[u8]],
+        may_replace: bool,
+    ) -> rexx_editor::EditResult {
         self.attempt(|link| link.write_other(name, records, may_replace))
     }
 
-    fn erase(&mut self, name: &[u8]) -> rexx_editor::Outcome<()> {
+    fn erase(&mut self, name: &[u8]) -> rexx_editor::EditResult<()> {
         self.attempt(|Link { context, session, .. }| {
             session.moved.borrow_mut().push(session.other_source(context, name)?);
             Ok(())
         })
     }
 
-    fn data_id(&mut self) -> rexx_editor::Outcome<(String, i32)> {
+    fn data_id(&mut self) -> rexx_editor::EditResult<(String, i32)> {
         self.attempt(|Link { context, session, .. }| {
             let made = &mut *session.made_id.borrow_mut();
             if let Some(id) = session.given_id.as_ref().or(made.as_ref()) {

@@ -1,6 +1,6 @@
 //! LMINIT, LMQUERY, LMCOMP and LMFREE.
 
-use rexx_datasets::{Access, Name, Source, name};
+use rexx_datasets::{Access, Backing, Name, name};
 use rexx_host_common::upper;
 
 use super::{DataId, Open, no_such_id, records};
@@ -48,8 +48,8 @@ impl Context<'_> {
         if !has_dd && data.parts.iter().all(|part| name::is_data_set(&part.name)) {
             let name =
                 |part: &rexx_datasets::DataSet| Name { data_set: part.name.clone(), member: None };
-            let sources = data.parts.iter().map(name).map(Source::Named).collect();
-            let request = rexx_datasets::Request { sources, ..Default::default() };
+            let sources = data.parts.iter().map(name).map(Backing::Named).collect();
+            let request = rexx_datasets::AllocationRequest { sources, ..Default::default() };
             own_dd = Some(self.tso.files().allocate(request)?.dd.clone());
             given.extend(own_dd.clone().map(|dd| ("DDNAME", dd)));
         }

@@ -8,7 +8,7 @@ mod skeleton;
 
 use std::fmt::Display;
 
-use rexx_datasets::{Attributes, DataSet, Source};
+use rexx_datasets::{Attributes, Backing, DataSet};
 
 use crate::Context;
 use crate::data::Data;
@@ -46,8 +46,10 @@ fn append_value(context: &mut Context, name: &[u8], out: &mut Vec<u8>) -> Outcom
 
 impl Context<'_> {
     fn new_temporary(&self) -> Outcome<(String, DataSet)> {
-        let request =
-            rexx_datasets::Request { sources: vec![Source::Temporary], ..Default::default() };
+        let request = rexx_datasets::AllocationRequest {
+            sources: vec![Backing::Temporary],
+            ..Default::default()
+        };
         let dd = self.tso.files().allocate(request)?.dd.clone();
         Ok((dd.clone(), self.allocated(&dd)?.first().clone()))
     }

@@ -4,7 +4,7 @@ use std::fs::OpenOptions;
 use std::os::unix::fs::OpenOptionsExt;
 use std::path::{Path, PathBuf};
 
-use rexx_datasets::{Attributes, Error, Fault, Part, Request, Source, Status, name};
+use rexx_datasets::{AllocationRequest, Attributes, Backing, Error, Fault, Part, Status, name};
 use rexx_host_common::{Outcome, refuse, upper};
 use rexx_machine::Machine;
 
@@ -59,7 +59,7 @@ pub fn request(
     machine: &Machine,
     keywords: Keywords,
     prefix: &str,
-) -> Outcome<Result<Request, Error>> {
+) -> Outcome<Result<AllocationRequest, Error>> {
     let keywords = keywords.without(&LACKING)?;
     if keywords.get("WRITER").is_some_and(|writer| upper(writer) == "INTRDR") {
         return refuse(FAILED, "WRITER(INTRDR) is not available on Linux, which runs no JCL");
@@ -82,12 +82,12 @@ fn describe(
     keywords: &Keywords,
     prefix: &str,
     mut attributes: Attributes,
-) -> Result<Request, Error> {
+) -> Result<AllocationRequest, Error> {
     let parse = |text| rexx_datasets::Name::parse(text, prefix);
     let asks_for_space =
         ["SPACE", "DIR", "LIKE"].iter().chain(&SPACE_UNITS).any(|it| keywords.has(it));
     let stated = keywords.last_of(&["NEW", "OLD", "MOD", "SHR"]);
-    let mut request = Request {
+    let mut request = AllocationRequest {
         dd: keywords.get("FILE").map(name::dd).transpose()?,
         status: match stated {
             Some("NEW") => Status::New,
@@ -100,7 +100,7 @@ fn describe(
         reuse: keywords.has("REUSE"),
         read_only: keywords.has("INPUT"),
         delete_when_freed: deletes(keywords) == Some(true),
-        ..Request::default()
+        ..AllocationRequest::default()
     };
     if let Some(model) = keywords.get("LIKE") {
         let model = tso.files().catalogue.find(&parse(model)?.data_set)?;
@@ -120,23 +120,23 @@ fn describe(
     }
     request.attributes = attributes;
     request.sources = match (keywords.get("PATH"), keywords.get("DATASET")) {
-        _ if keywords.has("DUMMY") => vec![Source::Dummy],
+        _ if keywords.has("DUMMY") => vec![Backing::Dummy],
         (Some(path), _) => {
             let path = path_in(machine, path);
             prepare_path(&path, keywords, stated, &mut request)?;
-            vec![Source::Path(path)]
+            vec![Backing::Path(path)]
         }
         (_, Some(names)) => {
             let source = |text| match &upper(text)[..] {
-                "*" => Ok(Source::Terminal),
-                "NULLFILE" | "'NULLFILE'" => Ok(Source::Dummy),
-                name if name.starts_with('&') => Ok(Source::Temporary),
-                _ => parse(text).map(Source::Named),
+                "*" => Ok(Backing::Terminal),
+                "NULLFILE" | "'NULLFILE'" => Ok(Backing::Dummy),
+                name if name.starts_with('&') => Ok(Backing::Temporary),
+                _ => parse(text).map(Backing::Named),
             };
             operands::items(names).into_iter().map(source).collect::<Result<_, _>>()?
         }
-        _ if keywords.has("SYSOUT") => vec![Source::Terminal],
-        _ => vec![Source::Temporary],
+        _ if keywords.has("SYSOUT") => vec![Backing::Terminal],
+        _ => vec![Backing::Temporary],
     };
     Ok(request)
 }
@@ -155,7 +155,7 @@ fn prepare_path(
     path: &Path,
     keywords: &Keywords,
     stated: Option<&str>,
-    request: &mut Request,
+    request: &mut AllocationRequest,
 ) -> Result<(), Error> {
     let options = upper(keywords.get("PATHOPTS").unwrap_or_default());
     request.read_only |= options.contains("ORDONLY");

@@ -14,22 +14,22 @@ use rexx_value::{Value, number};
 
 use crate::Tso;
 
-enum Place {
+enum Channel {
     Default,
     Stack,
     Dd(String),
     Stem(Lines),
 }
 
-fn place(machine: &mut Machine, call: &Call, index: usize) -> Result<Place> {
+fn place(machine: &mut Machine, call: &Call, index: usize) -> Result<Channel> {
     let name = upper(&call.text(index));
     Ok(match (&name[..], name.strip_prefix("DD:")) {
-        ("", _) => Place::Default,
-        ("STACK", _) => Place::Stack,
-        (_, Some(dd)) => Place::Dd(dd.to_owned()),
+        ("", _) => Channel::Default,
+        ("STACK", _) => Channel::Stack,
+        (_, Some(dd)) => Channel::Dd(dd.to_owned()),
         _ => {
             let stem = machine.lines(name.as_bytes());
-            Place::Stem(stem.map_err(|_| call.invalid(26, index, "a stem, STACK or DD:name"))?)
+            Channel::Stem(stem.map_err(|_| call.invalid(26, index, "a stem, STACK or DD:name"))?)
         }
     })
 }
@@ -42,7 +42,7 @@ pub fn bpxwunix(tso: &Tso, machine: &mut Machine, call: &Call) -> Flow<Value> {
     let charset = machine.charset();
     let (output, errors) = (place(machine, call, 2)?, place(machine, call, 3)?);
     for place in [&output, &errors] {
-        if let Place::Dd(dd) = place {
+        if let Channel::Dd(dd) = place {
             tso.files().get(dd).map_err(unusable)?;
         }
     }
@@ -74,9 +74,9 @@ pub fn bpxwunix(tso: &Tso, machine: &mut Machine, call: &Call) -> Flow<Value> {
 fn gather(tso: &Tso, machine: &mut Machine, call: &Call, index: usize) -> Result<Vec<Value>> {
     let mut lines = Vec::new();
     match place(machine, call, index)? {
-        Place::Default => {}
-        Place::Stack => lines.extend(std::iter::from_fn(|| machine.data_stack.pull())),
-        Place::Stem(stem) => {
+        Channel::Default => {}
+        Channel::Stack => lines.extend(std::iter::from_fn(|| machine.data_stack.pull())),
+        Channel::Stem(stem) => {
             let count = machine.line_in(&stem, 0)?.unwrap_or_else(|name| name);
             let count =
                 number::whole(machine.numeric(), &count).and_then(|it| usize::try_from(it).ok());
@@ -85,7 +85,7 @@ fn gather(tso: &Tso, machine: &mut Machine, call: &Call, index: usize) -> Result
                 lines.push(machine.line_in(&stem, number)?.unwrap_or_else(|name| name));
             }
         }
-        Place::Dd(dd) => {
+        Channel::Dd(dd) => {
             let mut files = tso.files();
             let file = files.get_mut(&dd).map_err(unusable)?;
             let Open::Input(input) = file.open(Mode::Input, machine.charset()).map_err(unusable)?
@@ -104,21 +104,21 @@ fn gather(tso: &Tso, machine: &mut Machine, call: &Call, index: usize) -> Result
 fn deliver(
     tso: &Tso,
     machine: &mut Machine,
-    place: &Place,
+    place: &Channel,
     default: Output,
     text: &[u8],
 ) -> Result<()> {
     let lines = text.split_inclusive(|&byte| byte == b'\n');
     let mut lines = lines.map(|line| line.strip_suffix(b"\n").unwrap_or(line));
     match place {
-        Place::Default => machine.show_lines(default, text),
-        Place::Stack => {
+        Channel::Default => machine.show_lines(default, text),
+        Channel::Stack => {
             lines.try_for_each(|it| Value::try_new(it).map(|it| machine.data_stack.queue(it)))
         }
-        Place::Stem(stem) => {
+        Channel::Stem(stem) => {
             machine.set_lines(stem, lines.map(Value::try_new).collect::<Result<Vec<_>>>()?)
         }
-        Place::Dd(dd) => {
+        Channel::Dd(dd) => {
             let mut files = tso.files();
             let file = files.get_mut(dd).map_err(unusable)?;
             match file.open(Mode::Output, machine.charset()).map_err(unusable)? {

@@ -1,13 +1,13 @@
 //! Closes the instructions that have ended.
 
-use super::{Blocks, LATER, Next, Open, Place, State, Test};
+use super::{Blocks, LATER, Next, Open, Position, State, Test};
 use crate::ast::{ClauseIndex, ClauseKind};
 
 impl Blocks {
     /// Ends the instructions that `next` does not continue, and raises what its arrival makes an
     /// error. That all belongs before the labels, so a routine that starts there is unharmed.
     #[inline]
-    pub(super) fn prepare(&mut self, place: Place, next: Next) {
+    pub(super) fn prepare(&mut self, place: Position, next: Next) {
         while let Some(&Open { index, state, reported }) = self.open.last() {
             match (state, next) {
                 (State::WantsThen(_), Next::Then) | (State::MayHaveElse, Next::Else) => break,

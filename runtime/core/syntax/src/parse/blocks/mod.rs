@@ -16,7 +16,7 @@ const MAX_LOOP_DEPTH: usize = 10_000;
 const LATER: ClauseIndex = ClauseIndex::MAX;
 
 #[derive(Clone, Copy)]
-pub(super) struct Place {
+pub(super) struct Position {
     pub span: Span,
     pub line: u32,
 }
@@ -76,7 +76,7 @@ pub(super) struct Blocks {
     /// The `EndWhen` clauses of the open SELECTs.
     arm_ends: Vec<ClauseIndex>,
     /// Held back until the next clause shows which instructions ended before them.
-    labels: Vec<(Place, LiteralId)>,
+    labels: Vec<(Position, LiteralId)>,
     /// The block in which a WHEN last strayed, and the error that its fellows share.
     stray_when: Option<(ClauseIndex, Box<SyntaxError>)>,
     /// The unclosed comment that has swallowed the rest of the program.
@@ -84,11 +84,11 @@ pub(super) struct Blocks {
 }
 
 impl Blocks {
-    pub fn label(&mut self, place: Place, name: LiteralId) {
+    pub fn label(&mut self, place: Position, name: LiteralId) {
         self.labels.push((place, name));
     }
 
-    pub fn instruction(&mut self, place: Place, mut kind: ClauseKind) {
+    pub fn instruction(&mut self, place: Position, mut kind: ClauseKind) {
         self.prepare(place, Next::Instruction);
         if let ClauseKind::Leave { name, target } | ClauseKind::Iterate { name, target } = &mut kind
         {
@@ -100,7 +100,7 @@ impl Blocks {
         self.complete();
     }
 
-    pub fn failed_instruction(&mut self, place: Place, failure: Vec<ClauseKind>) {
+    pub fn failed_instruction(&mut self, place: Position, failure: Vec<ClauseKind>) {
         self.prepare(place, Next::Instruction);
         self.push_all(place, failure);
         self.complete();
@@ -108,7 +108,7 @@ impl Blocks {
 
     pub fn test(
         &mut self,
-        place: Place,
+        place: Position,
         test: Test,
         condition: Expr,
         mut failure: Vec<ClauseKind>,
@@ -135,7 +135,7 @@ impl Blocks {
         self.begin(place, kind, State::WantsThen(test), reported);
     }
 
-    pub fn then(&mut self, place: Place) {
+    pub fn then(&mut self, place: Position) {
         self.prepare(place, Next::Then);
         if let Some(State::WantsThen(test)) = self.state() {
             self.set_state(State::InThen(test));
@@ -156,7 +156,7 @@ impl Blocks {
         }
     }
 
-    pub fn else_(&mut self, place: Place) {
+    pub fn else_(&mut self, place: Position) {
         self.prepare(place, Next::Else);
         if self.state() == Some(State::MayHaveElse) {
             self.resolve_top(self.clauses.len() + 1);
@@ -172,7 +172,7 @@ impl Blocks {
         }
     }
 
-    pub fn otherwise(&mut self, place: Place) {
+    pub fn otherwise(&mut self, place: Position) {
         if self.begin_arm(place, State::InOtherwise) {
             self.push(place, ClauseKind::Otherwise);
         }
@@ -180,7 +180,7 @@ impl Blocks {
 
     pub fn do_(
         &mut self,
-        place: Place,
+        place: Position,
         name: LoopName,
         repeat: Option<Box<Loop>>,
         failure: Vec<ClauseKind>,
@@ -202,7 +202,7 @@ impl Blocks {
             Some(self.begin(place, ClauseKind::Do { repeat, end: LATER }, State::Do(name), false));
     }
 
-    pub fn select(&mut self, place: Place, failure: Option<Box<SyntaxError>>) {
+    pub fn select(&mut self, place: Position, failure: Option<Box<SyntaxError>>) {
         self.prepare(place, Next::Instruction);
         let reported = failure.is_some();
         self.push_all(place, failure.map(ClauseKind::Invalid));
@@ -214,7 +214,12 @@ impl Blocks {
         ));
     }
 
-    pub fn end(&mut self, place: Place, name: Parsed<Option<LiteralId>>, literals: &[Box<[u8]>]) {
+    pub fn end(
+        &mut self,
+        place: Position,
+        name: Parsed<Option<LiteralId>>,
+        literals: &[Box<[u8]>],
+    ) {
         self.prepare(place, Next::End);
         let Some(&Open { index, state, .. }) = self.open.last() else {
             let error = error(
@@ -299,7 +304,7 @@ impl Blocks {
 
     fn begin(
         &mut self,
-        place: Place,
+        place: Position,
         kind: ClauseKind,
         state: State,
         reported: bool,
@@ -309,28 +314,28 @@ impl Blocks {
         index
     }
 
-    fn last_place(&self) -> Place {
+    fn last_place(&self) -> Position {
         let Clause { span, line, .. } = self.clauses[self.clauses.len() - 1];
-        Place { span, line }
+        Position { span, line }
     }
 
-    fn invalid(&mut self, place: Place, error: Box<SyntaxError>) {
+    fn invalid(&mut self, place: Position, error: Box<SyntaxError>) {
         self.push(place, ClauseKind::Invalid(error));
     }
 
-    fn push_all(&mut self, place: Place, kinds: impl IntoIterator<Item = ClauseKind>) {
+    fn push_all(&mut self, place: Position, kinds: impl IntoIterator<Item = ClauseKind>) {
         for kind in kinds {
             self.push(place, kind);
         }
     }
 
-    fn push(&mut self, Place { span, line }: Place, kind: ClauseKind) -> ClauseIndex {
+    fn push(&mut self, Position { span, line }: Position, kind: ClauseKind) -> ClauseIndex {
         self.clauses.push(Clause { kind, span, line, block: self.block });
         self.clauses.len() - 1
     }
 }
 
-impl Place {
+impl Position {
     /// For a clause that has no text.
     fn after(self) -> Self {
         Self { span: Span { start: self.span.end, end: self.span.end }, line: self.line }

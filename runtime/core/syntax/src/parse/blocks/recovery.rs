@@ -2,7 +2,7 @@
 
 use rexx_language::ErrorCode;
 
-use super::{Blocks, Next, Open, Place, State, Test};
+use super::{Blocks, Next, Open, Position, State, Test};
 use crate::ast::{ClauseIndex, SyntaxError};
 use crate::parse::error::error;
 
@@ -35,7 +35,13 @@ impl Blocks {
     }
 
     #[cold]
-    pub(super) fn supply_branch(&mut self, place: Place, next: Next, state: State, reported: bool) {
+    pub(super) fn supply_branch(
+        &mut self,
+        place: Position,
+        next: Next,
+        state: State,
+        reported: bool,
+    ) {
         if !reported {
             let (keyword, offset) = if state == State::InElse { ("ELSE", 1) } else { ("THEN", 0) };
             let (code, subcode) = match next {
@@ -57,7 +63,7 @@ impl Blocks {
     }
 
     #[cold]
-    pub(super) fn when_expected(&mut self, place: Place, select: ClauseIndex, state: State) {
+    pub(super) fn when_expected(&mut self, place: Position, select: ClauseIndex, state: State) {
         let (subcode, message, hint) = match state {
             State::WantsFirstWhen => {
                 (1, "A SELECT must start with WHEN", "Put other instructions before the SELECT")
@@ -79,7 +85,7 @@ impl Blocks {
     }
 
     /// Starts a WHEN or OTHERWISE, which puts its SELECT in `state`. Returns false if it is a stray.
-    pub(super) fn begin_arm(&mut self, place: Place, state: State) -> bool {
+    pub(super) fn begin_arm(&mut self, place: Position, state: State) -> bool {
         self.prepare(place, Next::WhenOrOtherwise);
         if let Some(open @ Open { state: State::WantsFirstWhen | State::WantsWhen, .. }) =
             self.open.last_mut()
@@ -102,7 +108,7 @@ impl Blocks {
         false
     }
 
-    fn stray_arm(&self, place: Place, state: State) -> Box<SyntaxError> {
+    fn stray_arm(&self, place: Position, state: State) -> Box<SyntaxError> {
         let (subcode, keyword) =
             if state == State::InOtherwise { (2, "OTHERWISE") } else { (1, "WHEN") };
         let stray = |fault| {

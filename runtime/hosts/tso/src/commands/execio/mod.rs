@@ -3,13 +3,13 @@
 pub mod request;
 
 use rexx_datasets::{Allocation, Error, Fault, Fit, Mode, Open};
-use rexx_host_common::{Outcome, Source, Stop, refuse, site};
+use rexx_host_common::{LineSupply, Outcome, Stop, refuse, site};
 use rexx_machine::{Machine, Output};
 use rexx_value::Value;
 
 use crate::Tso;
 pub use request::Recent;
-use request::{Place, Request};
+use request::{Execio, Store};
 
 const TRUNCATED: i32 = 1;
 const END_OF_FILE: i32 = 2;
@@ -17,7 +17,7 @@ const EMPTY_DATA_SET: i32 = 4;
 const SEVERE: i32 = 20;
 
 pub fn execio(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
-    match Request::parse(machine, text) {
+    match Execio::parse(machine, text) {
         Ok(request) => tso.execio(machine, &request),
         Err(reason) => {
             tso.rexx_message(machine, &format!("IRX0601E EXECIO is not valid. {reason}"))?;
@@ -28,7 +28,7 @@ pub fn execio(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
 
 impl Tso {
     #[inline]
-    pub(crate) fn execio(&self, machine: &mut Machine, request: &Request) -> Outcome {
+    pub(crate) fn execio(&self, machine: &mut Machine, request: &Execio) -> Outcome {
         let outcome = self.files().get_mut(&request.dd).map_err(failure).and_then(|file| {
             let outcome = match request.mode {
                 Mode::Output => write(machine, file, request),
@@ -88,7 +88,7 @@ fn next_record(machine: &mut Machine, open: &mut Open) -> Outcome<Option<Value>>
 }
 
 #[inline]
-fn read(machine: &mut Machine, file: &mut Allocation, request: &Request) -> Outcome {
+fn read(machine: &mut Machine, file: &mut Allocation, request: &Execio) -> Outcome {
     let wanted = request.count.unwrap_or(usize::MAX);
     if wanted == 0 && !request.open {
         return Ok(0);
@@ -102,20 +102,20 @@ fn read(machine: &mut Machine, file: &mut Allocation, request: &Request) -> Outc
         let Some(record) = next_record(machine, open)? else { break };
         count += 1;
         match &request.place {
-            Place::Stem(lines) => machine.set_line(lines, count, record)?,
-            Place::Fifo => machine.data_stack.queue(record),
-            Place::Lifo => machine.data_stack.push(record),
-            Place::Skip => {}
+            Store::Stem(lines) => machine.set_line(lines, count, record)?,
+            Store::Fifo => machine.data_stack.queue(record),
+            Store::Lifo => machine.data_stack.push(record),
+            Store::Skip => {}
         }
     }
     file.records_read += count;
-    if let Place::Stem(lines) = &request.place {
+    if let Store::Stem(lines) = &request.place {
         machine.set_line(lines, 0, count.into())?;
     }
     Ok(if request.count.is_some_and(|wanted| count < wanted) { END_OF_FILE } else { 0 })
 }
 
-fn seek(machine: &mut Machine, file: &mut Allocation, request: &Request) -> Outcome<()> {
+fn seek(machine: &mut Machine, file: &mut Allocation, request: &Execio) -> Outcome<()> {
     let is_terminal = matches!(open(machine, file, request.mode)?, Open::Terminal(_));
     if request.line <= file.records_read {
         if is_terminal {
@@ -136,9 +136,9 @@ fn seek(machine: &mut Machine, file: &mut Allocation, request: &Request) -> Outc
 }
 
 #[inline]
-fn write(machine: &mut Machine, file: &mut Allocation, request: &Request) -> Outcome {
-    let stem = if let Place::Stem(lines) = &request.place { Some(lines) } else { None };
-    let Some(mut source) = Source::new(machine, stem, request.count)? else {
+fn write(machine: &mut Machine, file: &mut Allocation, request: &Execio) -> Outcome {
+    let stem = if let Store::Stem(lines) = &request.place { Some(lines) } else { None };
+    let Some(mut source) = LineSupply::new(machine, stem, request.count)? else {
         return refuse(SEVERE, "IRX0601E EXECIO * would never end, because the stem has a value.");
     };
     if request.open {

@@ -9,28 +9,28 @@ use rexx_language::{Quoted, symbol};
 use rexx_machine::{Lines, Machine};
 use rexx_value::Value;
 
-pub struct Request {
+pub struct Execio {
     /// `None` is `*`.
     pub count: Option<usize>,
     pub mode: Mode,
     pub dd: String,
     /// The record to start at, or 0.
     pub line: usize,
-    pub place: Place,
+    pub place: Store,
     pub open: bool,
     pub finis: bool,
     /// Whether it means the same each time, which it does not if a tail has to be substituted.
     is_constant: bool,
 }
 
-pub enum Place {
+pub enum Store {
     Fifo,
     Lifo,
     Skip,
     Stem(Lines),
 }
 
-impl Request {
+impl Execio {
     pub fn parse(machine: &mut Machine, text: &[u8]) -> Result<Self, String> {
         let (operands, options) = match text.iter().position(|&byte| byte == b'(') {
             Some(at) => (&text[..at], text[at + 1..].trim_ascii_end()),
@@ -68,14 +68,14 @@ impl Request {
             match (&upper(option)[..], place.is_none()) {
                 ("OPEN", _) => open = true,
                 ("FINIS", _) => finis = true,
-                ("FIFO", true) if reads => place = Some(Place::Fifo),
-                ("LIFO", true) if reads => place = Some(Place::Lifo),
-                ("SKIP", true) if reads => place = Some(Place::Skip),
+                ("FIFO", true) if reads => place = Some(Store::Fifo),
+                ("LIFO", true) if reads => place = Some(Store::Lifo),
+                ("SKIP", true) if reads => place = Some(Store::Skip),
                 ("STEM", true) => {
                     let stem = options.next().unwrap_or_default();
                     let lines = machine.lines(stem).map_err(|_| wrong("STEM name", stem))?;
                     is_constant = symbol::classify(stem) != Some(symbol::SymbolKind::Compound);
-                    place = Some(Place::Stem(lines));
+                    place = Some(Store::Stem(lines));
                 }
                 _ => return Err(wrong("option here", option)),
             }
@@ -85,7 +85,7 @@ impl Request {
             mode,
             dd,
             line,
-            place: place.unwrap_or(Place::Fifo),
+            place: place.unwrap_or(Store::Fifo),
             open,
             finis,
             is_constant,
@@ -95,19 +95,19 @@ impl Request {
 
 /// The last few commands, so that a loop parses each only once.
 #[derive(Default)]
-pub struct Recent(RefCell<Vec<(Value, Rc<Request>)>>);
+pub struct Recent(RefCell<Vec<(Value, Rc<Execio>)>>);
 
 impl Recent {
     const MOST: usize = 8;
 
     #[inline]
-    pub fn find(&self, command: &Value) -> Option<Rc<Request>> {
+    pub fn find(&self, command: &Value) -> Option<Rc<Execio>> {
         let recent = self.0.borrow();
         recent.iter().rfind(|(known, _)| known == command).map(|(_, request)| Rc::clone(request))
     }
 
     pub fn remember(&self, machine: &mut Machine, command: &Value, operands: &[u8]) {
-        let request = Request::parse(machine, operands).ok();
+        let request = Execio::parse(machine, operands).ok();
         // One that names a line is unlikely to come again.
         let Some(request) = request.filter(|it| it.is_constant && it.line == 0) else { return };
         let mut recent = self.0.borrow_mut();

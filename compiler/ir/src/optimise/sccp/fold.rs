@@ -1,7 +1,7 @@
 //! Constant folding. It calls what the running program would call, so the two cannot disagree.
 //! An operation that fails is left for run time.
 
-use rexx_abi::Entry;
+use rexx_abi::RuntimeFn;
 use rexx_builtins::{Implementation, dbcs};
 use rexx_language::Numeric;
 use rexx_value::template::{self, Cursor};
@@ -63,14 +63,14 @@ impl Evaluator<'_, '_, '_> {
                 self.environment.context.set_numeric(numeric);
                 function(&mut self.environment.context, arguments).ok()?
             }
-            (Op::Runtime(Entry::Join, _), [Some(blanks), terms @ ..]) => concatenate::join(
+            (Op::Runtime(RuntimeFn::Join, _), [Some(blanks), terms @ ..]) => concatenate::join(
                 &terms.iter().flatten().cloned().collect::<Vec<_>>(),
                 blanks.as_small_whole()? as u32,
             )
             .ok()?,
-            (Op::Runtime(Entry::Upper, _), [Some(text)]) => text.to_upper().ok()?,
-            (Op::Runtime(Entry::Lower, _), [Some(text)]) => text.to_lower().ok()?,
-            (Op::Runtime(Entry::Repetitions, _), [Some(count), _])
+            (Op::Runtime(RuntimeFn::Upper, _), [Some(text)]) => text.to_upper().ok()?,
+            (Op::Runtime(RuntimeFn::Lower, _), [Some(text)]) => text.to_lower().ok()?,
+            (Op::Runtime(RuntimeFn::Repetitions, _), [Some(count), _])
                 if self.fact(inst.operands[0]).is_exact_whole() =>
             {
                 count.as_small_whole().filter(|&count| count >= 0)?.into()
@@ -90,8 +90,13 @@ impl Evaluator<'_, '_, '_> {
     }
 
     /// The steps stay, in case a later one is not constant. They are dead code if none is.
-    fn fold_parse(&mut self, entry: Entry, inst: &Inst, operand: Option<Value>) -> Option<Verdict> {
-        if entry == Entry::ParseBegin {
+    fn fold_parse(
+        &mut self,
+        entry: RuntimeFn,
+        inst: &Inst,
+        operand: Option<Value>,
+    ) -> Option<Verdict> {
+        if entry == RuntimeFn::ParseBegin {
             self.cursor = operand.map(Cursor::new);
             return None;
         }
@@ -100,16 +105,16 @@ impl Evaluator<'_, '_, '_> {
         let mut cursor = self.cursor.take()?;
         let mut piece = None;
         match entry {
-            Entry::ParseFind => cursor.find(operand.as_ref()?),
-            Entry::ParseFindCaseless => cursor.find_caseless(operand.as_ref()?),
-            Entry::ParseAbsolute => cursor.absolute(position()?),
-            Entry::ParseForward => cursor.forward(position()?),
-            Entry::ParseBackward => cursor.backward(position()?),
-            Entry::ParseEnd => cursor.end(),
-            Entry::ParseSkipWord => drop(cursor.skip_word()),
-            Entry::ParseWord => {
+            RuntimeFn::ParseFind => cursor.find(operand.as_ref()?),
+            RuntimeFn::ParseFindCaseless => cursor.find_caseless(operand.as_ref()?),
+            RuntimeFn::ParseAbsolute => cursor.absolute(position()?),
+            RuntimeFn::ParseForward => cursor.forward(position()?),
+            RuntimeFn::ParseBackward => cursor.backward(position()?),
+            RuntimeFn::ParseEnd => cursor.end(),
+            RuntimeFn::ParseSkipWord => drop(cursor.skip_word()),
+            RuntimeFn::ParseWord => {
                 piece = Some(cursor.word());
-                self.insert(Inst::new(Op::runtime(Entry::ParseSkipWord), &[], None, inst.site));
+                self.insert(Inst::new(Op::runtime(RuntimeFn::ParseSkipWord), &[], None, inst.site));
             }
             _ => piece = Some(cursor.rest()),
         }

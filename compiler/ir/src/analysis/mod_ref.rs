@@ -10,13 +10,13 @@ const MOST_LISTED: usize = 64;
 /// So does one whose list has not settled after this many rounds.
 const MOST_ROUNDS: usize = 8;
 
-pub struct Writes {
+pub struct ModRef {
     exposes: Vec<Vec<Option<Vec<Slot>>>>,
     /// By function. `None` is everything.
     written: Vec<Option<Set<Slot>>>,
 }
 
-impl Writes {
+impl ModRef {
     pub fn new(module: &Module) -> Self {
         let exposes = module.functions.iter().map(|function| function.exposes.clone()).collect();
         let mut writes =

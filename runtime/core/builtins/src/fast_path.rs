@@ -168,8 +168,8 @@ mod tests {
                     (word(context, arguments), words::word(context, call)),
                     (datatype(context, arguments), datatype::datatype(context, call)),
                 ];
-                for (quick, general) in pairs.into_iter().filter(|pair| pair.0.is_some()) {
-                    assert_eq!(quick, general.ok());
+                for (fast_path, general) in pairs.into_iter().filter(|pair| pair.0.is_some()) {
+                    assert_eq!(fast_path, general.ok());
                 }
             }
         }

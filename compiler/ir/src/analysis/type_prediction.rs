@@ -1,9 +1,9 @@
-//! Guesses which operations are on whole numbers. A wrong guess costs only time.
+//! TypePrediction which operations are on whole numbers. A wrong guess costs only time.
 //!
 //! It ignores control flow, and goes by what is ever done with each variable: one that is given a
 //! fraction anywhere is not guessed at, and one that meets arithmetic anywhere is taken for a number.
 
-use rexx_abi::{Entry, Slot};
+use rexx_abi::{RuntimeFn, Slot};
 use rexx_builtins::Returns;
 use rexx_language::Arithmetic;
 use rexx_value::{Value, number};
@@ -14,7 +14,7 @@ use crate::{Map, Set};
 const MOST_ROUNDS: usize = 6;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-enum Guess {
+enum Prediction {
     #[default]
     Unknown,
     Whole,
@@ -35,11 +35,11 @@ enum Carrier {
 }
 
 #[derive(Default)]
-pub struct Guesses {
-    carried: Map<Carrier, Guess>,
+pub struct TypePrediction {
+    carried: Map<Carrier, Prediction>,
     changed: bool,
     /// For the block that is being looked at.
-    values: Map<ValueId, (Guess, Option<Carrier>)>,
+    values: Map<ValueId, (Prediction, Option<Carrier>)>,
     /// Its latest constant 0.
     zero: Option<ValueId>,
 }
@@ -48,7 +48,7 @@ fn carrier(function: usize, place: Place) -> Carrier {
     place.shared().map_or(Carrier::Local(function, place), Carrier::Shared)
 }
 
-impl Guesses {
+impl TypePrediction {
     pub fn new(module: &Module) -> Self {
         let mut guesses = Self::default();
         for _ in 0..MOST_ROUNDS {
@@ -80,57 +80,59 @@ impl Guesses {
             let strongest = operands().max().unwrap_or_default();
             let whole = match inst.op {
                 Op::Arithmetic(Arithmetic::Divide | Arithmetic::Power) => false,
-                Op::Arithmetic(_) => strongest < Guess::Fraction,
-                Op::Compare(comparison) => !comparison.strict && strongest == Guess::Whole,
-                Op::Builtin(_) => inst.op.picks_number() && strongest < Guess::Fraction,
+                Op::Arithmetic(_) => strongest < Prediction::Fraction,
+                Op::Compare(comparison) => !comparison.strict && strongest == Prediction::Whole,
+                Op::Builtin(_) => inst.op.picks_number() && strongest < Prediction::Fraction,
                 _ => false,
             };
             likely.extend(whole.then_some(result));
             self.values.insert(result, found);
         }
-        if let crate::ir::Exit::Return(value) = block.exit {
+        if let crate::ir::Terminator::Return(value) = block.terminator {
             self.learn(Some(Carrier::Result(function)), self.guess(value));
         }
         likely
     }
 
-    fn guess(&self, value: ValueId) -> Guess {
-        self.values.get(&value).map_or(Guess::Unknown, |found| found.0)
+    fn guess(&self, value: ValueId) -> Prediction {
+        self.values.get(&value).map_or(Prediction::Unknown, |found| found.0)
     }
 
     fn origin(&self, value: ValueId) -> Option<Carrier> {
         self.values.get(&value)?.1
     }
 
-    fn learn(&mut self, carrier: Option<Carrier>, guess: Guess) {
-        if let Some(carrier) = carrier.filter(|_| !matches!(guess, Guess::Unknown | Guess::Blank)) {
+    fn learn(&mut self, carrier: Option<Carrier>, guess: Prediction) {
+        if let Some(carrier) =
+            carrier.filter(|_| !matches!(guess, Prediction::Unknown | Prediction::Blank))
+        {
             let known = self.carried.entry(carrier).or_default();
             self.changed |= guess > *known;
             *known = guess.max(*known);
         }
     }
 
-    fn from(&self, carrier: Carrier) -> (Guess, Option<Carrier>) {
+    fn from(&self, carrier: Carrier) -> (Prediction, Option<Carrier>) {
         (self.carried.get(&carrier).copied().unwrap_or_default(), Some(carrier))
     }
 
-    fn step(&mut self, function: usize, inst: &Inst) -> (Guess, Option<Carrier>) {
+    fn step(&mut self, function: usize, inst: &Inst) -> (Prediction, Option<Carrier>) {
         let fractional =
-            inst.operands.iter().any(|&operand| self.guess(operand) == Guess::Fraction);
-        let number = if fractional { Guess::Fraction } else { Guess::Whole };
+            inst.operands.iter().any(|&operand| self.guess(operand) == Prediction::Fraction);
+        let number = if fractional { Prediction::Fraction } else { Prediction::Whole };
         let guess = match &inst.op {
             // `list.0` is a count, whatever else is in the list.
-            Op::Element(_) | Op::Runtime(Entry::SetElement, _)
+            Op::Element(_) | Op::Runtime(RuntimeFn::SetElement, _)
                 if self.zero == inst.operands.last().copied() =>
             {
-                Guess::Unknown
+                Prediction::Unknown
             }
             Op::Load(place) => return self.from(carrier(function, *place)),
             Op::Argument(index) => return self.from(Carrier::Argument(function, *index)),
             Op::Defined(_)
             | Op::OrEmpty
             | Op::Element(_)
-            | Op::Runtime(Entry::NewStem | Entry::Upper, _) => {
+            | Op::Runtime(RuntimeFn::NewStem | RuntimeFn::Upper, _) => {
                 return (self.guess(inst.operands[0]), self.origin(inst.operands[0]));
             }
             Op::Call { target, .. } => {
@@ -142,36 +144,36 @@ impl Guesses {
                 }
                 return self.from(Carrier::Result(target.function as usize));
             }
-            Op::Store(place) | Op::Runtime(Entry::SetElement, Some(place)) => {
+            Op::Store(place) | Op::Runtime(RuntimeFn::SetElement, Some(place)) => {
                 self.learn(Some(carrier(function, *place)), self.guess(inst.operands[0]));
-                Guess::Unknown
+                Prediction::Unknown
             }
             Op::Arithmetic(operator) => {
                 inst.operands
                     .iter()
-                    .for_each(|&operand| self.learn(self.origin(operand), Guess::Whole));
+                    .for_each(|&operand| self.learn(self.origin(operand), Prediction::Whole));
                 match operator {
-                    Arithmetic::Divide => Guess::Fraction,
-                    Arithmetic::IntegerDivide => Guess::Whole,
+                    Arithmetic::Divide => Prediction::Fraction,
+                    Arithmetic::IntegerDivide => Prediction::Whole,
                     _ => number,
                 }
             }
-            Op::Constant(Some(value)) if value.as_small_whole().is_some() => Guess::Whole,
-            Op::Constant(Some(value)) if number::is_number(value) => Guess::Fraction,
+            Op::Constant(Some(value)) if value.as_small_whole().is_some() => Prediction::Whole,
+            Op::Constant(Some(value)) if number::is_number(value) => Prediction::Fraction,
             // Programs put these in variables that have no number yet.
             Op::Constant(value) if value.as_ref().is_none_or(|value| value.len() <= 1) => {
-                Guess::Blank
+                Prediction::Blank
             }
-            Op::Constant(_) | Op::Runtime(Entry::Join, _) => Guess::Text,
-            Op::Boolean | Op::ArgumentCount => Guess::Whole,
+            Op::Constant(_) | Op::Runtime(RuntimeFn::Join, _) => Prediction::Text,
+            Op::Boolean | Op::ArgumentCount => Prediction::Whole,
             Op::Builtin(id) => match id.get().returns {
-                Returns::Boolean | Returns::Count => Guess::Whole,
-                _ if id.get().name == "TRUNC" && inst.operands.len() == 1 => Guess::Whole,
-                _ if matches!(id.get().name, "FORMAT" | "TRUNC") => Guess::Fraction,
+                Returns::Boolean | Returns::Count => Prediction::Whole,
+                _ if id.get().name == "TRUNC" && inst.operands.len() == 1 => Prediction::Whole,
+                _ if matches!(id.get().name, "FORMAT" | "TRUNC") => Prediction::Fraction,
                 Returns::Number => number,
-                Returns::Anything => Guess::Unknown,
+                Returns::Anything => Prediction::Unknown,
             },
-            _ => Guess::Unknown,
+            _ => Prediction::Unknown,
         };
         (guess, None)
     }

@@ -1,9 +1,9 @@
 //! Which blocks may run often enough to deserve inline code.
 
-use rexx_abi::Entry;
+use rexx_abi::RuntimeFn;
 
-use super::Flow;
-use crate::ir::{Exit, Function, Module, Op};
+use super::Cfg;
+use crate::ir::{Function, Module, Op, Terminator};
 
 /// Hot code costs several times as much to compile. A program may have this many instructions of
 /// it, and one more for every few of the rest.
@@ -40,25 +40,23 @@ pub fn hot_blocks(module: &Module) -> Vec<Vec<bool>> {
         let Some(left) = budget.checked_sub(size) else { continue };
         budget = left;
         for (id, block) in module.functions[index].blocks.iter().enumerate() {
-            hot[index][id] |= depths[index][id] == depth && block.exit != Exit::Unreachable;
+            hot[index][id] |=
+                depths[index][id] == depth && block.terminator != Terminator::Unreachable;
         }
     }
     hot
 }
 
 fn loop_depths(function: &Function) -> Vec<usize> {
-    let flow = Flow::new(function);
+    let cfg = Cfg::new(function);
     let mut depths = vec![0; function.blocks.len()];
-    flow.loops()
-        .iter()
-        .flat_map(|found| &found.blocks)
-        .for_each(|block| depths[block.index()] += 1);
+    cfg.loops().iter().flat_map(|found| &found.blocks).for_each(|block| depths[block.index()] += 1);
     // A cycle with several ways in is no natural loop, so take in all that lies between its ends.
-    for &header in flow.order.iter().filter(|&&block| flow.has_back_edge(block)) {
+    for &header in cfg.order.iter().filter(|&&block| cfg.has_back_edge(block)) {
         let unnatural =
-            flow.predecessors[header.index()].iter().filter(|&&from| !flow.dominates(header, from));
-        let last = unnatural.map(|&from| flow.rank(from)).max().unwrap_or(0);
-        for block in flow.order.get(flow.rank(header) - 1..last).unwrap_or_default() {
+            cfg.predecessors[header.index()].iter().filter(|&&from| !cfg.dominates(header, from));
+        let last = unnatural.map(|&from| cfg.rank(from)).max().unwrap_or(0);
+        for block in cfg.order.get(cfg.rank(header) - 1..last).unwrap_or_default() {
             depths[block.index()] = depths[block.index()].max(1);
         }
     }
@@ -73,12 +71,11 @@ fn repeated_functions(module: &Module, depths: &[Vec<usize>]) -> Vec<bool> {
             for inst in &block.insts {
                 let exec = &module.execs[function.exec];
                 let targets: Vec<_> = match inst.op {
-                    Op::Runtime(Entry::Interpret | Entry::SignalValue | Entry::CallNamed, _)
-                        if depth > 0 =>
-                    {
-                        exec.labels.iter().map(|label| label.target).collect()
-                    }
-                    Op::Runtime(Entry::CallExec, _) => {
+                    Op::Runtime(
+                        RuntimeFn::Interpret | RuntimeFn::SignalValue | RuntimeFn::CallNamed,
+                        _,
+                    ) if depth > 0 => exec.labels.iter().map(|label| label.target).collect(),
+                    Op::Runtime(RuntimeFn::CallExec, _) => {
                         let callee = function.facts[inst.operands[0].index()].whole_constant();
                         callee
                             .map(|callee| module.execs[callee as usize].start)

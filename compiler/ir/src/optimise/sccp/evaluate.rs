@@ -1,6 +1,6 @@
 //! Simplifies one block, given what holds at its start. This part follows places and references.
 
-use rexx_abi::{Effect, Entry};
+use rexx_abi::{Effect, RuntimeFn};
 use rexx_language::{Form, Logical, Numeric, Relation};
 use rexx_value::Value;
 use rexx_value::template::Cursor;
@@ -8,7 +8,7 @@ use rexx_value::template::Cursor;
 use super::state::State;
 use super::{Environment, Worklist};
 use crate::Map;
-use crate::ir::{Block, BlockId, Exit, Fact, Inst, Kinds, Op, Place, Tier, Type, ValueId};
+use crate::ir::{Block, BlockId, Fact, Inst, Kinds, Op, Place, Terminator, Tier, Type, ValueId};
 
 pub(super) struct Evaluator<'a, 'e, 'w> {
     pub environment: &'a mut Environment<'e>,
@@ -67,9 +67,9 @@ impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
     }
 
     pub fn simplify(mut self, block: &Block) -> Block {
-        let bailed = block.insts.iter().find_map(|inst| self.inst(inst.clone(), block.tier));
-        let exit = self.exit(bailed.map_or(block.exit, Exit::Jump));
-        Block { insts: self.insts, exit, tier: block.tier }
+        let taken = block.insts.iter().find_map(|inst| self.inst(inst.clone(), block.tier));
+        let terminator = self.terminator(taken.map_or(block.terminator, Terminator::Jump));
+        Block { insts: self.insts, terminator, tier: block.tier }
     }
 
     pub fn fact(&self, value: ValueId) -> &Fact {
@@ -126,13 +126,13 @@ impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
                         .iter()
                         .map(|&value| Inst::new(Op::Release, &[value], None, inst.site)),
                 );
-                return inst.bail;
+                return inst.side_exit;
             }
         };
         if let Some(op) = op {
             inst = Inst::new(op, &[], inst.result, inst.site);
         }
-        if !inst.op.raises() && inst.bail.is_none() {
+        if !inst.op.raises() && inst.side_exit.is_none() {
             inst.held.clear();
         }
         if let Some(index) = inst.op.moved_operand() {
@@ -142,8 +142,8 @@ impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
             self.facts[result.index()] = fact.under(self.state.numeric);
             self.definitions.insert(result, self.insts.len());
         }
-        if let Some(bail) = inst.bail {
-            self.worklist.arrive(bail, &self.state);
+        if let Some(side_exit) = inst.side_exit {
+            self.worklist.arrive(side_exit, &self.state);
         }
         self.apply(&inst, tier);
         self.insts.push(inst);
@@ -167,7 +167,7 @@ impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
                 Verdict::Same(inst.operands[0])
             }
             Op::Defined(slot) if !self.environment.features.no_value_trap => {
-                (inst.op, inst.bail) = (Op::OrName(slot), None);
+                (inst.op, inst.side_exit) = (Op::OrName(slot), None);
                 self.judge(inst)
             }
             Op::OrName(slot) if operand.kinds == Kinds::ABSENT => {
@@ -177,12 +177,12 @@ impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
                 Verdict::Keep(operand.present().join(&Fact::of_kinds(Kinds::SHORT | Kinds::HEAP)))
             }
             Op::OrEmpty => Verdict::Keep(operand.present().join(&Fact::of_kinds(Kinds::SHORT))),
-            Op::ExpectWhole if operand.is_exact_whole() => Verdict::Same(inst.operands[0]),
-            Op::ExpectWhole => {
+            Op::GuardWhole if operand.is_exact_whole() => Verdict::Same(inst.operands[0]),
+            Op::GuardWhole => {
                 let whole = operand.as_exact_whole(inst.numeric);
                 if whole.low <= whole.high { Verdict::Keep(whole) } else { Verdict::Bail }
             }
-            Op::ExpectNoFuzz => match inst.numeric.fuzz {
+            Op::GuardNoFuzz => match inst.numeric.fuzz {
                 Some(0) => Verdict::Remove,
                 Some(_) => Verdict::Bail,
                 None => Verdict::Keep(Fact::UNKNOWN),
@@ -218,7 +218,7 @@ impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
         match (&inst.op, inst.result) {
             (Op::Load(place), Some(result)) => self.hold(*place, result),
             (Op::Store(place) | Op::Overwrite(place), _) => self.hold(*place, inst.operands[0]),
-            (Op::ExpectWhole, Some(whole)) => {
+            (Op::GuardWhole, Some(whole)) => {
                 self.aliases.insert(inst.operands[0], whole);
                 for holder in
                     self.holders.iter_mut().filter(|holder| holder.value == inst.operands[0])
@@ -227,11 +227,11 @@ impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
                     self.state.contents[holder.place] = self.facts[whole.index()].clone();
                 }
             }
-            (Op::ExpectNoFuzz, _) => self.state.numeric.fuzz = Some(0),
+            (Op::GuardNoFuzz, _) => self.state.numeric.fuzz = Some(0),
             (Op::Call { target, .. }, _) => {
-                let writes = self.environment.writes;
+                let mod_ref = self.environment.mod_ref;
                 self.forget(|place| {
-                    place.shared().is_some_and(|slot| writes.may_write(*target, slot))
+                    place.shared().is_some_and(|slot| mod_ref.may_write(*target, slot))
                 });
             }
             (Op::Poll, _) if self.environment.features.call_traps => {
@@ -240,8 +240,8 @@ impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
             (Op::Runtime(entry, Some(place)), _) => self.set(
                 *place,
                 match entry {
-                    Entry::Append => Fact::VALUE,
-                    Entry::SetElement | Entry::DropElement => Fact::of_kinds(Kinds::HEAP),
+                    RuntimeFn::Append => Fact::VALUE,
+                    RuntimeFn::SetElement | RuntimeFn::DropElement => Fact::of_kinds(Kinds::HEAP),
                     _ => Fact::UNKNOWN,
                 },
             ),
@@ -255,7 +255,7 @@ impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
         }
     }
 
-    fn follow_settings(&mut self, entry: Entry, inst: &Inst) {
+    fn follow_settings(&mut self, entry: RuntimeFn, inst: &Inst) {
         let operand =
             inst.operands.first().map_or(Fact::UNKNOWN, |&value| self.fact(value).clone());
         let setting = |default| match operand.kinds {
@@ -266,16 +266,16 @@ impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
                 .filter(|&number| number <= Numeric::MAX_DIGITS),
         };
         match entry {
-            Entry::SetDigits => {
+            RuntimeFn::SetDigits => {
                 self.state.set_digits(setting(Numeric::DEFAULT_DIGITS).filter(|&digits| digits > 0))
             }
-            Entry::SetFuzz => self.state.numeric.fuzz = setting(0),
-            Entry::SetForm => {
+            RuntimeFn::SetFuzz => self.state.numeric.fuzz = setting(0),
+            RuntimeFn::SetForm => {
                 let named = |form: &Form| operand.constant() == Some(form.name().into());
                 self.state.numeric.form =
                     [Form::Scientific, Form::Engineering].into_iter().find(named);
             }
-            Entry::Interpret => {
+            RuntimeFn::Interpret => {
                 self.state.set_digits(None);
                 self.state.numeric = crate::ir::KnownNumeric::UNKNOWN;
             }
@@ -311,13 +311,17 @@ impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
         self.holders.retain(|holder| !changed[holder.place]);
     }
 
-    fn exit(&mut self, mut exit: Exit) -> Exit {
-        exit.operand_mut().into_iter().for_each(|value| *value = self.resolve(*value));
-        match exit {
-            Exit::Jump(target) => self.worklist.arrive(target, &self.state),
-            Exit::Branch { flag, then, otherwise } => {
+    fn terminator(&mut self, mut terminator: Terminator) -> Terminator {
+        terminator.operand_mut().into_iter().for_each(|value| *value = self.resolve(*value));
+        match terminator {
+            Terminator::Jump(target) => self.worklist.arrive(target, &self.state),
+            Terminator::Branch { flag, then, otherwise } => {
                 if let Some(known) = self.fact(flag).whole_constant() {
-                    return self.exit(Exit::Jump(if known == 1 { then } else { otherwise }));
+                    return self.terminator(Terminator::Jump(if known == 1 {
+                        then
+                    } else {
+                        otherwise
+                    }));
                 }
                 for (outcome, target) in [(true, then), (false, otherwise)] {
                     let mut state = self.state.clone();
@@ -325,10 +329,12 @@ impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
                     self.worklist.arrive(target, &state);
                 }
             }
-            Exit::Return(value) => self.retain_if_constant(value, self.definition(value).site),
-            Exit::Unreachable => {}
+            Terminator::Return(value) => {
+                self.retain_if_constant(value, self.definition(value).site)
+            }
+            Terminator::Unreachable => {}
         }
-        exit
+        terminator
     }
 
     /// Narrows the ranges of the variables that a branch has compared.

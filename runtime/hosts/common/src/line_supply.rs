@@ -6,13 +6,13 @@ use rexx_value::Value;
 
 /// Variables, or else the stack and then the terminal. Without a count, it ends at the first line
 /// that is null or has no value.
-pub struct Source<'a> {
+pub struct LineSupply<'a> {
     stem: Option<&'a Lines>,
     count: Option<usize>,
     taken: usize,
 }
 
-impl<'a> Source<'a> {
+impl<'a> LineSupply<'a> {
     /// `None` if it would never end, because every variable of the stem has a value.
     #[inline]
     pub fn new(

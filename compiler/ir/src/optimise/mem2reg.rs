@@ -6,8 +6,8 @@
 use rexx_abi::Effect;
 
 use super::dead_code::stores_immediate;
-use super::speculate::enter_through;
-use crate::analysis::{Flow, Loop};
+use super::speculate::insert_preheader;
+use crate::analysis::{Cfg, Loop};
 use crate::ir::{Function, Inst, Module, Op, Place, Tier, ValueId};
 use crate::{Map, Set};
 
@@ -19,7 +19,7 @@ pub fn run(module: &mut Module) {
         let resumable = module.is_resumable(&module.functions[index]);
         let function = &mut module.functions[index];
         promote_locals(function, resumable);
-        for found in Flow::new(function).loops().iter().filter(|found| found.innermost) {
+        for found in Cfg::new(function).loops().iter().filter(|found| found.innermost) {
             copy_loop_variables(function, found);
         }
     }
@@ -115,5 +115,5 @@ fn copy_loop_variables(function: &mut Function, found: &Loop) {
             function[block].insts.push(inst);
         }
     }
-    enter_through(function, found, loads);
+    insert_preheader(function, found, loads);
 }

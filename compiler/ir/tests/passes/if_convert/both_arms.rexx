@@ -1,5 +1,5 @@
-/* has: choose A, */
-/* has: choose B, */
+/* has: select A, */
+/* has: select B, */
 parse arg a, b
 do while a \= b
   if a > b then a = a - b

@@ -1,7 +1,7 @@
 //! Skips empty blocks, joins straight runs, drops what cannot be reached, and puts the rest in order.
 
-use crate::analysis::Flow;
-use crate::ir::{BlockId, Exit, Function, Module, Tier};
+use crate::analysis::Cfg;
+use crate::ir::{BlockId, Function, Module, Terminator, Tier};
 
 pub fn run(module: &mut Module) {
     for function in &mut module.functions {
@@ -14,8 +14,8 @@ pub fn run(module: &mut Module) {
 pub(super) fn skip_empty_blocks(function: &mut Function) {
     let mut destinations: Vec<_> = function.block_ids().collect();
     // In postorder a block's successor is settled first, unless the two are in an endless loop.
-    for &id in Flow::new(function).order.iter().rev() {
-        if let Exit::Jump(next) = function[id].exit
+    for &id in Cfg::new(function).order.iter().rev() {
+        if let Terminator::Jump(next) = function[id].terminator
             && function[id].insts.is_empty()
         {
             destinations[id.index()] = destinations[next.index()];
@@ -27,22 +27,22 @@ pub(super) fn skip_empty_blocks(function: &mut Function) {
 }
 
 fn join_runs(function: &mut Function) {
-    let flow = Flow::new(function);
-    for &id in &flow.order {
-        while let Exit::Jump(next) = function[id].exit
-            && flow.predecessors[next.index()].len() == 1
+    let cfg = Cfg::new(function);
+    for &id in &cfg.order {
+        while let Terminator::Jump(next) = function[id].terminator
+            && cfg.predecessors[next.index()].len() == 1
             && function[id].tier == function[next].tier
             && next != id
         {
             let next = std::mem::take(&mut function[next]);
             function[id].insts.extend(next.insts);
-            function[id].exit = next.exit;
+            function[id].terminator = next.terminator;
         }
     }
 }
 
 fn renumber(function: &mut Function) {
-    let mut order = Flow::new(function).order;
+    let mut order = Cfg::new(function).order;
     order.sort_by_key(|&id| function[id].tier == Tier::Fallback);
     let mut numbers = vec![BlockId(0); function.blocks.len()];
     (0..).zip(&order).for_each(|(number, id)| numbers[id.index()] = BlockId(number));

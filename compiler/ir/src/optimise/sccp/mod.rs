@@ -2,7 +2,7 @@
 //!
 //! This is an optimistic forward analysis whose state is a fact for each place. A block is
 //! simplified each time that it is visited, and the last visit's version is kept. NUMERIC settings
-//! also flow into the routines that are called.
+//! also cfg into the routines that are called.
 
 mod evaluate;
 mod fold;
@@ -15,7 +15,7 @@ use rexx_abi::EntryPoint;
 use rexx_builtins::Context;
 
 use crate::Map;
-use crate::analysis::{Flow, Writes};
+use crate::analysis::{Cfg, ModRef};
 use crate::ir::{Block, BlockId, Features, Function, KnownNumeric, Module, Place};
 use evaluate::Evaluator;
 use state::{Places, State};
@@ -29,17 +29,17 @@ type EntrySettings = Map<EntryPoint, KnownNumeric>;
 struct Environment<'a> {
     names: &'a [Box<[u8]>],
     features: Features,
-    writes: &'a Writes,
+    mod_ref: &'a ModRef,
     places: Places,
     context: Context,
 }
 
 pub fn run(module: &mut Module) {
-    let writes = Writes::new(module);
-    let settings = entry_settings(module, &writes);
+    let mod_ref = ModRef::new(module);
+    let settings = entry_settings(module, &mod_ref);
     for index in 0..module.functions.len() {
         let places = module.functions[index].places();
-        let blocks = analyse(module, index, places, &writes, &settings);
+        let blocks = analyse(module, index, places, &mod_ref, &settings);
         module.functions[index].blocks = blocks;
     }
 }
@@ -55,7 +55,7 @@ fn anywhere(features: Features) -> KnownNumeric {
 }
 
 /// Finds the settings at each entry, by the same analysis with no places to follow.
-fn entry_settings(module: &mut Module, writes: &Writes) -> EntrySettings {
+fn entry_settings(module: &mut Module, mod_ref: &ModRef) -> EntrySettings {
     let mut settings = EntrySettings::default();
     if module.execs.iter().all(|exec| anywhere(exec.features) == KnownNumeric::DEFAULT) {
         return settings;
@@ -76,7 +76,7 @@ fn entry_settings(module: &mut Module, writes: &Writes) -> EntrySettings {
             }
         }
         let Some(index) = pending.pop_first() else { return settings };
-        let blocks = analyse(module, index, Vec::new(), writes, &settings);
+        let blocks = analyse(module, index, Vec::new(), mod_ref, &settings);
         arrivals.extend(
             blocks
                 .iter()
@@ -91,7 +91,7 @@ fn analyse(
     module: &mut Module,
     index: usize,
     places: Vec<Place>,
-    writes: &Writes,
+    mod_ref: &ModRef,
     settings: &EntrySettings,
 ) -> Vec<Block> {
     let function = &mut module.functions[index];
@@ -101,14 +101,14 @@ fn analyse(
     let mut environment = Environment {
         names: &module.names,
         features,
-        writes,
+        mod_ref,
         places: Places::new(places),
         context,
     };
 
-    let flow = Flow::new(function);
+    let cfg = Cfg::new(function);
     let mut worklist = Worklist {
-        flow: &flow,
+        cfg: &cfg,
         states: vec![None; function.blocks.len()],
         visits: vec![0; function.blocks.len()],
         pending: BTreeSet::new(),
@@ -131,7 +131,7 @@ fn analyse(
 }
 
 struct Worklist<'a> {
-    flow: &'a Flow,
+    cfg: &'a Cfg,
     /// By block: what holds at its start, once it has been reached.
     states: Vec<Option<State>>,
     visits: Vec<u32>,
@@ -142,7 +142,7 @@ struct Worklist<'a> {
 impl Worklist<'_> {
     fn arrive(&mut self, block: BlockId, state: &State) {
         let widen =
-            self.visits[block.index()] >= VISITS_BEFORE_WIDENING && self.flow.has_back_edge(block);
+            self.visits[block.index()] >= VISITS_BEFORE_WIDENING && self.cfg.has_back_edge(block);
         let changed = match &mut self.states[block.index()] {
             Some(known) => known.absorb(state, widen),
             unreached => {
@@ -151,12 +151,12 @@ impl Worklist<'_> {
             }
         };
         if changed {
-            self.pending.insert(self.flow.rank(block));
+            self.pending.insert(self.cfg.rank(block));
         }
     }
 
     fn next(&mut self) -> Option<(BlockId, State)> {
-        let block = self.flow.order[self.pending.pop_first()? - 1];
+        let block = self.cfg.order[self.pending.pop_first()? - 1];
         self.visits[block.index()] += 1;
         Some((block, self.states[block.index()].clone()?))
     }

@@ -2,7 +2,7 @@
 
 use crate::ir::{BlockId, Function};
 
-pub struct Flow {
+pub struct Cfg {
     /// The blocks that can be reached, each before its successors unless the edge closes a cycle.
     pub order: Vec<BlockId>,
     pub predecessors: Vec<Vec<BlockId>>,
@@ -27,7 +27,7 @@ impl Loop {
     }
 }
 
-impl Flow {
+impl Cfg {
     pub fn new(function: &Function) -> Self {
         let order = reverse_postorder(function);
         let mut ranks = vec![0; function.blocks.len()];

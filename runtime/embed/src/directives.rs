@@ -1,4 +1,4 @@
-//! Requests to halt or trace, which may come from any thread or from a signal handler.
+//! Directives to halt or trace, which may come from any thread or from a signal handler.
 //!
 //! So the list of those who take them allocates nothing, and is locked only with signals blocked.
 
@@ -14,7 +14,7 @@ use rexx_system::sharing::with_signals_blocked;
 use crate::boundary::lock;
 
 #[derive(Clone, Copy)]
-pub enum Request {
+pub enum Directive {
     Halt = 1,
     /// A halt that an environment's attention exit may turn down.
     Attention = 2,
@@ -27,25 +27,25 @@ pub enum Request {
 }
 
 #[derive(Default)]
-pub struct Requests(AtomicU8);
+pub struct Directives(AtomicU8);
 
-impl Requests {
-    pub fn add(&self, request: Request) {
-        match request {
-            Request::StartTrace => self.take(Request::EndTrace),
-            Request::EndTrace => self.take(Request::StartTrace),
+impl Directives {
+    pub fn add(&self, directive: Directive) {
+        match directive {
+            Directive::StartTrace => self.take(Directive::EndTrace),
+            Directive::EndTrace => self.take(Directive::StartTrace),
             _ => false,
         };
-        self.0.fetch_or(request as u8, Ordering::SeqCst);
+        self.0.fetch_or(directive as u8, Ordering::SeqCst);
     }
 
-    pub fn has(&self, request: Request) -> bool {
-        self.0.load(Ordering::SeqCst) & request as u8 != 0
+    pub fn has(&self, directive: Directive) -> bool {
+        self.0.load(Ordering::SeqCst) & directive as u8 != 0
     }
 
-    pub fn take(&self, request: Request) -> bool {
-        self.has(request)
-            && self.0.fetch_and(!(request as u8), Ordering::SeqCst) & request as u8 != 0
+    pub fn take(&self, directive: Directive) -> bool {
+        self.has(directive)
+            && self.0.fetch_and(!(directive as u8), Ordering::SeqCst) & directive as u8 != 0
     }
 
     pub fn clear(&self) {
@@ -80,7 +80,7 @@ pub struct Taker {
     pub thread: Thread,
     /// The address of the environment's block, or 0.
     pub environment: usize,
-    pub requests: Arc<Requests>,
+    pub directives: Arc<Directives>,
     machine: Option<InterruptHandle>,
     next: Link,
 }
@@ -98,8 +98,8 @@ impl Taker {
         self.machine.is_some()
     }
 
-    pub fn post(&self, request: Request) {
-        self.requests.add(request);
+    pub fn post(&self, directive: Directive) {
+        self.directives.add(directive);
         // SAFETY: a machine is listed only while it exists.
         self.machine.inspect(|machine| unsafe { machine.raise(Interrupt::Host) });
     }
@@ -125,12 +125,12 @@ pub struct Listing(Rc<Taker>);
 impl Listing {
     pub fn new(
         environment: usize,
-        requests: &Arc<Requests>,
+        directives: &Arc<Directives>,
         machine: Option<InterruptHandle>,
     ) -> Self {
-        let (thread, requests, next) =
-            (Thread::this(), requests.clone(), Link(ptr::null::<Taker>().into()));
-        let taker = Rc::new(Taker { thread, environment, requests, machine, next });
+        let (thread, directives, next) =
+            (Thread::this(), directives.clone(), Link(ptr::null::<Taker>().into()));
+        let taker = Rc::new(Taker { thread, environment, directives, machine, next });
         with_first(|first| taker.next.0.set(first.0.replace(&raw const *taker)));
         Self(taker)
     }

@@ -12,17 +12,19 @@ use rexx_language::{Arithmetic, Relation};
 use rexx_value::Value;
 
 use crate::Map;
-use crate::analysis::Flow;
-use crate::ir::{Block, BlockId, Exit, Fact, Function, Inst, Module, Op, Place, Tier, ValueId};
+use crate::analysis::Cfg;
+use crate::ir::{
+    Block, BlockId, Fact, Function, Inst, Module, Op, Place, Terminator, Tier, ValueId,
+};
 
 /// More checks, operations and assignments would cost more than a mispredicted branch saves.
 const MOST_WORK: usize = 7;
 
 pub fn run(module: &mut Module) {
     for function in &mut module.functions {
-        let flow = Flow::new(function);
-        for &head in &flow.order {
-            if let Some(fork) = Fork::at(function, &flow, head) {
+        let cfg = Cfg::new(function);
+        for &head in &cfg.order {
+            if let Some(fork) = Fork::at(function, &cfg, head) {
                 fork.flatten(function);
             }
         }
@@ -37,14 +39,15 @@ struct Fork {
 }
 
 impl Fork {
-    fn at(function: &Function, flow: &Flow, head: BlockId) -> Option<Self> {
-        let Exit::Branch { flag, then, otherwise } = function[head].exit else { return None };
-        let arms = [then, otherwise];
-        let rejoins = matches!(function[then].exit, Exit::Jump(_))
-            && function[then].exit == function[otherwise].exit;
-        let fits = |arm: BlockId| {
-            flow.predecessors[arm.index()] == [head] && can_run_early(&function[arm])
+    fn at(function: &Function, cfg: &Cfg, head: BlockId) -> Option<Self> {
+        let Terminator::Branch { flag, then, otherwise } = function[head].terminator else {
+            return None;
         };
+        let arms = [then, otherwise];
+        let rejoins = matches!(function[then].terminator, Terminator::Jump(_))
+            && function[then].terminator == function[otherwise].terminator;
+        let fits =
+            |arm: BlockId| cfg.predecessors[arm.index()] == [head] && can_run_early(&function[arm]);
         let work = |arm: BlockId| function[arm].insts.iter().filter(|inst| is_work(inst)).count();
         let pays = function[head].tier == Tier::Hot && work(then) + work(otherwise) <= MOST_WORK;
         (rejoins && pays && arms.into_iter().all(fits)).then_some(Self { head, flag, arms })
@@ -53,7 +56,8 @@ impl Fork {
     fn flatten(&self, function: &mut Function) {
         let Some(site) = function[self.head].insts.last().map(|inst| inst.site) else { return };
         let mut insts = self.arms.iter().flat_map(|&arm| &function[arm].insts);
-        let detour = insts.any(|inst| inst.bail.is_some()).then(|| self.detour(function, site));
+        let detour =
+            insts.any(|inst| inst.side_exit.is_some()).then(|| self.detour(function, site));
         let assigned = self.arms.map(|arm| self.hoist(function, arm, detour));
 
         let places: BTreeMap<_, _> = assigned.iter().flatten().collect();
@@ -62,10 +66,10 @@ impl Fork {
                 Some(&value) => value,
                 None => append(function, self.head, Op::Load(place), &[], site),
             });
-            let choice = Inst::new(Op::Choose(place), &[self.flag, then, otherwise], None, site);
+            let choice = Inst::new(Op::Select(place), &[self.flag, then, otherwise], None, site);
             function[self.head].insts.push(choice);
         }
-        function[self.head].exit = function[self.arms[0]].exit;
+        function[self.head].terminator = function[self.arms[0]].terminator;
         self.arms.into_iter().for_each(|arm| function[arm].tier = Tier::Fallback);
     }
 
@@ -81,7 +85,7 @@ impl Fork {
         let one = append(function, id, Op::Constant(Some(Value::from(1_i64))), &[], site);
         let flag = append(function, id, Op::CompareWords(Relation::Equal), &[word, one], site);
         let [then, otherwise] = self.arms;
-        function[id].exit = Exit::Branch { flag, then, otherwise };
+        function[id].terminator = Terminator::Branch { flag, then, otherwise };
         id
     }
 
@@ -106,7 +110,7 @@ impl Fork {
                         function.facts[copy.index()] = function.facts[result.index()].clone();
                         renamed.insert(std::mem::replace(result, copy), copy);
                     }
-                    inst.bail = inst.bail.and(detour);
+                    inst.side_exit = inst.side_exit.and(detour);
                     function[self.head].insts.push(inst);
                 }
             }
@@ -137,7 +141,7 @@ fn can_run_early(block: &Block) -> bool {
         })
     };
     let is_harmless = |inst: &Inst| match inst.op {
-        Op::Constant(_) | Op::Load(_) | Op::Overwrite(_) | Op::ExpectWhole => true,
+        Op::Constant(_) | Op::Load(_) | Op::Overwrite(_) | Op::GuardWhole => true,
         Op::Whole(Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Multiply) => true,
         Op::Whole(_) => is_positive_constant(inst.operands[1]),
         _ => false,

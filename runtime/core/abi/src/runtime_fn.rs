@@ -55,7 +55,7 @@ pub struct Signature {
 
 /// Gives the whole list to the macro `$then`. `!` marks an entry that may raise, `-` one that cannot.
 #[macro_export]
-macro_rules! with_entries {
+macro_rules! with_runtime_fns {
     ($then:ident) => {
         $then! {
             Retain rexx_retain(Borrowed) Nothing - None;
@@ -206,11 +206,11 @@ macro_rules! raises {
 macro_rules! define {
     ($($(#[$doc:meta])* $name:ident $symbol:ident($($parameter:ident),*) $output:ident $raises:tt $effect:ident;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub enum Entry {
+        pub enum RuntimeFn {
             $($(#[$doc])* $name,)*
         }
 
-        impl Entry {
+        impl RuntimeFn {
             pub const fn signature(self) -> &'static Signature {
                 match self {
                     $(Self::$name => &Signature {
@@ -226,9 +226,9 @@ macro_rules! define {
     };
 }
 
-with_entries!(define);
+with_runtime_fns!(define);
 
-impl Entry {
+impl RuntimeFn {
     /// Whether it is a step of PARSE, and so works on the machine's cursor.
     pub const fn uses_cursor(self) -> bool {
         Self::ParseBegin as u8 <= self as u8 && self as u8 <= Self::ParseRest as u8

@@ -1,6 +1,6 @@
 //! What is known about the results of operators and calls, and which cheaper forms they may take.
 
-use rexx_abi::{Entry, Output};
+use rexx_abi::{Output, RuntimeFn};
 use rexx_builtins::{BuiltinId, Returns};
 use rexx_language::{Arithmetic, Comparison, Logical, Relation};
 use rexx_value::word::{MAX_LENGTH, MAX_SHORT, MAX_WHOLE, WHOLE_DIGITS};
@@ -39,17 +39,20 @@ impl Evaluator<'_, '_, '_> {
                 .map_or(Verdict::Keep(Fact::BOOLEAN), |known| Verdict::Flag(known == 0)),
             (&Op::Logical(operator), [left, right]) => logical(inst, operator, left, right),
             (&Op::Flag(flag), _) => Verdict::Flag(flag),
-            (Op::CountDown, _) | (Op::Runtime(Entry::Repetitions, _), _) => {
+            (Op::CountDown, _) | (Op::Runtime(RuntimeFn::Repetitions, _), _) => {
                 Verdict::Keep(Fact::whole(0, MAX_WHOLE))
             }
             (Op::ArgumentCount, _) => Verdict::Keep(COUNT),
             (&Op::Builtin(id), _) => Verdict::Keep(self.builtin_result(inst, id)),
             (Op::Element(_) | Op::Call { as_function: true, .. }, _) => Verdict::Keep(Fact::VALUE),
-            (Op::Runtime(Entry::Symbol, _), _) => Verdict::Keep(Fact::of_kinds(Kinds::SHORT)),
-            (Op::Runtime(Entry::NewStem, _), _) => Verdict::Keep(Fact::of_kinds(Kinds::HEAP)),
+            (Op::Runtime(RuntimeFn::Symbol, _), _) => Verdict::Keep(Fact::of_kinds(Kinds::SHORT)),
+            (Op::Runtime(RuntimeFn::NewStem, _), _) => Verdict::Keep(Fact::of_kinds(Kinds::HEAP)),
             (
                 Op::Runtime(
-                    Entry::CallExec | Entry::CallExternal | Entry::CallNamed | Entry::Carried,
+                    RuntimeFn::CallExec
+                    | RuntimeFn::CallExternal
+                    | RuntimeFn::CallNamed
+                    | RuntimeFn::Carried,
                     _,
                 ),
                 _,
@@ -118,7 +121,7 @@ fn arithmetic(inst: &mut Inst, operator: Arithmetic, left: &Fact, right: &Fact) 
     let clamp = |bound: i128| bound.clamp((-MAX_WHOLE).into(), MAX_WHOLE.into()) as i64;
     let whole = exact(clamp(low), clamp(high));
     if safe {
-        (inst.op, inst.bail) = (Op::Whole(operator), None);
+        (inst.op, inst.side_exit) = (Op::Whole(operator), None);
     } else if is_guess
         && (whole.low > whole.high || is_division && right.whole_constant() == Some(0))
     {
@@ -144,7 +147,7 @@ fn compare(
     if !by_word {
         return Verdict::Keep(Fact::BOOLEAN);
     }
-    (inst.op, inst.bail) = (Op::CompareWords(relation), None);
+    (inst.op, inst.side_exit) = (Op::CompareWords(relation), None);
     compare_words(relation, left, right)
 }
 
