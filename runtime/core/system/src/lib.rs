@@ -2,6 +2,7 @@
 //! and other execs.
 
 pub mod environment;
+pub mod folder;
 mod os;
 pub mod pages;
 pub mod search;

@@ -7,13 +7,13 @@ use std::{env, thread};
 use rexx_builtins::{Call, Caller};
 use rexx_host_common::site;
 use rexx_machine::{Flow, Machine};
-use rexx_system::{environment, path};
+use rexx_system::{environment, folder, path};
 use rexx_value::Value;
 
 use crate::Regina;
 
 fn enter(machine: &Machine, call: &Call) -> bool {
-    env::set_current_dir(path(&machine.charset().to_text(&call.text(0)))).is_ok()
+    folder::change(path(&machine.charset().to_text(&call.text(0)))).is_ok()
 }
 
 fn from_system(machine: &Machine, text: &[u8]) -> Flow<Value> {
