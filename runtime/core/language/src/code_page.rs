@@ -1,4 +1,4 @@
-//! The EBCDIC code pages, each as its differences from page 037.
+//! The EBCDIC code pages, each as its differences from page 037. They agree with ICU 72.
 
 use std::fmt;
 use std::str::FromStr;
@@ -9,18 +9,29 @@ pub struct CodePage(u8);
 
 type Differences = &'static [(u8, char)];
 
-const PAGES: [(u16, Differences); 11] = [
-    (37, &[]),
-    (273, PAGE_273),
-    (277, PAGE_277),
-    (278, PAGE_278),
-    (280, PAGE_280),
-    (284, PAGE_284),
-    (285, PAGE_285),
-    (297, PAGE_297),
-    (500, PAGE_500),
-    (1047, PAGE_1047),
-    (1140, PAGE_1140),
+/// A page that is marked `true` has the euro sign in place of the currency sign.
+const PAGES: [(u16, Differences, bool); 21] = [
+    (37, &[], false),
+    (273, PAGE_273, false),
+    (277, PAGE_277, false),
+    (278, PAGE_278, false),
+    (280, PAGE_280, false),
+    (284, PAGE_284, false),
+    (285, PAGE_285, false),
+    (297, PAGE_297, false),
+    (500, PAGE_500, false),
+    (871, PAGE_871, false),
+    (1047, PAGE_1047, false),
+    (1140, &[], true),
+    (1141, PAGE_273, true),
+    (1142, PAGE_277, true),
+    (1143, PAGE_278, true),
+    (1144, PAGE_280, true),
+    (1145, PAGE_284, true),
+    (1146, PAGE_285, true),
+    (1147, PAGE_297, true),
+    (1148, PAGE_500, true),
+    (1149, PAGE_871, true),
 ];
 
 impl CodePage {
@@ -64,6 +75,12 @@ impl CodePage {
             characters[*code as usize] = *character;
             differences = rest;
         }
+        while PAGES[self.0 as usize].2 && code > 0 {
+            code -= 1;
+            if characters[code] == '¤' {
+                characters[code] = '€';
+            }
+        }
         characters
     }
 
@@ -104,7 +121,6 @@ impl Mapping {
         while code < characters.len() {
             let byte = match characters[code] {
                 '€' => 0xA4,
-                '‾' => 0xAF,
                 character => character as u8,
             };
             if byte as char != characters[code] {
@@ -193,9 +209,9 @@ const PAGE_277: &[(u8, char)] = &[
 #[rustfmt::skip]
 const PAGE_278: &[(u8, char)] = &[
     (0x43, '{'), (0x47, '}'), (0x4A, '§'), (0x4F, '!'), (0x51, '`'), (0x5A, '¤'), (0x5B, 'Å'),
-    (0x5F, '^'), (0x63, '#'), (0x67, '$'), (0x6A, 'ö'), (0x79, 'é'), (0x7B, 'Ä'), (0x7C, 'Ö'),
-    (0x9F, ']'), (0xA1, 'ü'), (0xB0, '¢'), (0xB5, '['), (0xBA, '¬'), (0xBB, '|'), (0xC0, 'ä'),
-    (0xCC, '¦'), (0xD0, 'å'), (0xDC, '~'), (0xEC, '@'),
+    (0x5F, '^'), (0x63, '#'), (0x67, '$'), (0x6A, 'ö'), (0x71, '\\'), (0x79, 'é'), (0x7B, 'Ä'),
+    (0x7C, 'Ö'), (0x9F, ']'), (0xA1, 'ü'), (0xB0, '¢'), (0xB5, '['), (0xBA, '¬'), (0xBB, '|'),
+    (0xC0, 'ä'), (0xCC, '¦'), (0xD0, 'å'), (0xDC, '~'), (0xE0, 'É'), (0xEC, '@'),
 ];
 
 #[rustfmt::skip]
@@ -214,7 +230,7 @@ const PAGE_284: &[(u8, char)] = &[
 
 #[rustfmt::skip]
 const PAGE_285: &[(u8, char)] = &[
-    (0x4A, '$'), (0x5B, '£'), (0xA1, '‾'), (0xB0, '¢'), (0xB1, '['), (0xBA, '^'), (0xBC, '~'),
+    (0x4A, '$'), (0x5B, '£'), (0xA1, '¯'), (0xB0, '¢'), (0xB1, '['), (0xBA, '^'), (0xBC, '~'),
 ];
 
 #[rustfmt::skip]
@@ -231,11 +247,14 @@ const PAGE_500: &[(u8, char)] = &[
 ];
 
 #[rustfmt::skip]
-const PAGE_1047: &[(u8, char)] = &[
-    (0x5F, '^'), (0xAD, '['), (0xB0, '¬'), (0xBA, 'Ý'), (0xBB, '¨'), (0xBD, ']'),
+const PAGE_871: &[(u8, char)] = &[
+    (0x4A, 'Þ'), (0x4F, '!'), (0x5A, 'Æ'), (0x5F, 'Ö'), (0x79, 'ð'), (0x7C, 'Ð'), (0x8C, '`'),
+    (0x8E, '{'), (0x9C, '}'), (0x9E, ']'), (0xA1, 'ö'), (0xAC, '@'), (0xAE, '['), (0xB0, '¢'),
+    (0xBA, '¬'), (0xBB, '|'), (0xBE, '\\'), (0xC0, 'þ'), (0xCC, '~'), (0xD0, 'æ'), (0xE0, '´'),
+    (0xEC, '^'),
 ];
 
 #[rustfmt::skip]
-const PAGE_1140: &[(u8, char)] = &[
-    (0x9F, '€'),
+const PAGE_1047: &[(u8, char)] = &[
+    (0x5F, '^'), (0xAD, '['), (0xB0, '¬'), (0xBA, 'Ý'), (0xBB, '¨'), (0xBD, ']'),
 ];
