@@ -37,7 +37,7 @@ r.1 = 'ab'; r.2 = 'abcdefg'; r.3 = ''
 'ALLOC F(F) DA(FIXED) NEW RECFM(F,B) LRECL(5)'
 'EXECIO 3 DISKW F (STEM R. FINIS'; say rc; call show 'FIXED'
 'EXECIO * DISKR F (STEM L. FINIS'; say '['l.1']['l.2']['l.3']'
-'ALLOC F(V) DA(VAR) NEW RECFM(V) LRECL(8)'
+'ALLOC F(V) DA(VAR) NEW RECFM(V) LRECL(8) FILEDATA(TEXT)'
 'EXECIO 3 DISKW V (STEM R. FINIS'; say rc; call show 'VAR'
 n.1 = 'a' || '0a'x; 'EXECIO 1 DISKW V (STEM N. FINIS'; say rc; call show 'VAR'
 n.1 = 'a' || '0d'x; 'EXECIO 1 DISKW V (STEM N. FINIS'; 'EXECIO 1 DISKR V (STEM L. FINIS'; say c2x(l.1)

@@ -1,12 +1,17 @@
 //! `fn ft fm`: the file `fn.ft`, in any case, in the folder of the disk `fm`.
 
 use std::path::PathBuf;
-use std::{env, fmt, fs};
+use std::{env, fmt};
 
-use rexx_datasets::{Catalogue, DataSet, find_in_any_case, name};
+use rexx_datasets::{
+    Catalogue, DataSet, Wanted, entries_in_any_case, find_in_any_case, name, paths,
+};
 use rexx_host_common::{Outcome, refuse, upper, words};
 
 use crate::operands::{BAD_CHARACTER, BAD_OPERAND, NO_DISK};
+
+/// CMS cuts each word of a command to this length.
+const LONGEST_PART: usize = 8;
 
 /// In upper case. As a pattern, any part may have wild cards.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,7 +30,7 @@ pub struct File {
 pub fn disk(mode: char) -> Option<PathBuf> {
     let named = env::var_os(format!("REXX_DISK_{mode}")).filter(|folder| !folder.is_empty());
     named
-        .map(PathBuf::from)
+        .map(paths::from_start)
         .or_else(|| (mode == 'A').then(|| Catalogue::from_environment().folder().into()))
 }
 
@@ -33,7 +38,7 @@ fn is_part(part: &str, others: &[u8]) -> bool {
     let is_allowed = |byte: u8| {
         byte.is_ascii_alphanumeric() || b"$#@+-:_".contains(&byte) || others.contains(&byte)
     };
-    (1..=8).contains(&part.len()) && part.bytes().all(is_allowed)
+    (1..=LONGEST_PART).contains(&part.len()) && part.bytes().all(is_allowed)
 }
 
 impl FileId {
@@ -49,7 +54,9 @@ impl FileId {
             },
             _ => return refuse(BAD_OPERAND, "A file needs a name and a type, and may have a mode"),
         };
-        if let Some(part) = [name, kind].into_iter().find(|part| !is_part(part, b"*%=")) {
+        let [name, kind] =
+            [name, kind].map(|part| String::from_iter(part.chars().take(LONGEST_PART)));
+        if let Some(part) = [&name, &kind].into_iter().find(|part| !is_part(part, b"*%=")) {
             return refuse(BAD_CHARACTER, format_args!("{part} is not a valid file name or type"));
         }
         if mode.is_ascii_alphabetic() && disk(mode).is_none() {
@@ -58,7 +65,7 @@ impl FileId {
                 format_args!("Disk {mode} is not accessed; REXX_DISK_{mode} names its folder"),
             );
         }
-        Ok(Self { mode, name: name.clone(), kind: kind.clone() })
+        Ok(Self { mode, name, kind })
     }
 
     pub fn is_exact(&self) -> bool {
@@ -74,18 +81,14 @@ impl FileId {
     /// By disk, name and type.
     pub fn find_all(&self) -> Vec<File> {
         let modes = ('A'..='Z').filter(|&mode| [mode, '*'].contains(&self.mode));
-        let mut found = Vec::new();
+        let (mut found, whole) = (Vec::new(), format!("{}.{}", self.name, self.kind));
+        let start = whole.split(['*', '%']).next().unwrap_or_default();
         for (mode, folder) in modes.filter_map(|mode| Some((mode, disk(mode)?))) {
             let paths: Vec<_> = match self.is_exact() {
-                true => find_in_any_case(&folder, &format!("{}.{}", self.name, self.kind))
-                    .into_iter()
-                    .collect(),
-                false => fs::read_dir(folder)
-                    .into_iter()
-                    .flatten()
-                    .flatten()
-                    .map(|it| it.path())
-                    .collect(),
+                true => find_in_any_case(&folder, &whole).into_iter().collect(),
+                false => {
+                    entries_in_any_case(&folder, &[Wanted::StartingWith(start)]).unwrap_or_default()
+                }
             };
             found.extend(paths.into_iter().filter_map(|path| {
                 let (name, kind) = (path.file_stem()?.to_str()?, path.extension()?.to_str()?);

@@ -7,7 +7,7 @@ use std::{env, fs};
 use crate::error::At;
 use crate::{
     Access, Attributes, Catalogue, DataSet, Error, Fault, Lock, Name, Open, Origin, Result, name,
-    os,
+    os, paths,
 };
 
 /// `DD_name` gives a DD its files, and `DISP_name=MOD` has it append.
@@ -105,7 +105,7 @@ impl Allocation {
 pub struct Allocations {
     pub catalogue: Catalogue,
     /// In the order in which they were made.
-    list: Vec<Allocation>,
+    pub(crate) list: Vec<Allocation>,
     temporary_folder: Option<PathBuf>,
     names_made: usize,
 }
@@ -117,7 +117,7 @@ impl Allocations {
             let dd = variable.as_encoded_bytes().strip_prefix(DD_VARIABLE.as_bytes());
             let Some(dd) = dd.and_then(|dd| name::dd(dd).ok()) else { continue };
             let paths = env::split_paths(&paths).filter(|path| !path.as_os_str().is_empty());
-            let parts: Vec<_> = paths.map(part_at).collect();
+            let parts: Vec<_> = paths.map(paths::from_start).map(part_at).collect();
             let appends = env::var_os(format!("{STATUS_VARIABLE}{dd}"))
                 .is_some_and(|status| status.eq_ignore_ascii_case("MOD"));
             if !parts.is_empty() {
@@ -154,6 +154,7 @@ impl Allocations {
                 Part::Terminal => TERMINAL_OUTPUT.into(),
                 Part::Dummy => "/dev/null".into(),
             });
+            let paths = paths.map(|path| paths::for_child(&path));
             changes.push((format!("{DD_VARIABLE}{dd}").into(), env::join_paths(paths).ok()));
             let status = (*status == Status::Mod).then(|| "MOD".into());
             changes.push((format!("{STATUS_VARIABLE}{dd}").into(), status));
@@ -266,7 +267,10 @@ impl Allocations {
     fn temporary(&mut self) -> Result<DataSet> {
         let folder = match &mut self.temporary_folder {
             Some(folder) => folder,
-            none => none.insert(os::private_folder().at(&env::temp_dir())?),
+            none => {
+                let parent = paths::from_start(env::temp_dir());
+                none.insert(os::private_folder(&parent).at(&parent)?)
+            }
         };
         self.names_made += 1;
         let name = format!("SYSTEMP.P{:07}.R{:07}", std::process::id(), self.names_made);

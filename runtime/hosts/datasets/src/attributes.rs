@@ -38,6 +38,7 @@ impl Attributes {
             "DIR" => value.parse::<u32>().is_ok(),
             "DSORG" => matches!(&value[..], "PS" | "PSU" | "PO" | "POU"),
             "FILEDATA" => matches!(&value[..], "TEXT" | "BINARY"),
+            "BDW" => value == "NO",
             _ => !value.contains(['\n', '\r']),
         };
         if is_valid {
@@ -52,10 +53,39 @@ impl Attributes {
         base
     }
 
+    /// For a new data set: `REXX_FILEDATA` holds if there is a RECFM and no FILEDATA.
+    pub(crate) fn with_site_default(&self) -> Result<Self> {
+        const VARIABLE: &str = "REXX_FILEDATA";
+        let (mut attributes, setting) =
+            (self.clone(), std::env::var_os(VARIABLE).unwrap_or_default());
+        let applies = self.get("RECFM").is_some() && self.get("FILEDATA").is_none();
+        if applies && !setting.is_empty() && !attributes.set("FILEDATA", &setting.to_string_lossy())
+        {
+            return Err(Error::unusable(VARIABLE, "must be TEXT or BINARY"));
+        }
+        Ok(attributes)
+    }
+
+    /// For the same records in binary form.
+    pub(crate) fn as_binary(&self) -> Self {
+        let mut binary = if self.is_fixed() { self.clone() } else { self.without_blocks() };
+        binary.0.insert("FILEDATA".to_owned(), "BINARY".to_owned());
+        binary
+    }
+
+    /// `BDW NO` says that records which look like blocks of records are records all the same.
+    pub(crate) fn without_blocks(&self) -> Self {
+        let mut attributes = self.clone();
+        attributes.0.insert("BDW".to_owned(), "NO".to_owned());
+        attributes
+    }
+
     /// Only those that shape records.
     pub fn of_records(&self) -> Self {
         let mut kept = self.clone();
-        kept.0.retain(|key, _| matches!(&key[..], "RECFM" | "LRECL" | "BLKSIZE" | "FILEDATA"));
+        kept.0.retain(|key, _| {
+            matches!(&key[..], "RECFM" | "LRECL" | "BLKSIZE" | "FILEDATA" | "BDW")
+        });
         kept
     }
 
@@ -84,6 +114,10 @@ impl Attributes {
 
     pub fn is_fixed(&self) -> bool {
         self.recfm().starts_with('F')
+    }
+
+    pub fn is_spanned(&self) -> bool {
+        self.recfm().starts_with('V') && self.recfm().contains('S')
     }
 
     pub fn lrecl(&self) -> usize {
@@ -117,7 +151,7 @@ impl Attributes {
             let key = key.to_ascii_uppercase();
             if !key.bytes().all(|byte| byte.is_ascii_alphabetic()) || !attributes.set(&key, value) {
                 let predicate = format!("has the invalid line \"{line}\"");
-                return Err(Error::unusable(path.display(), predicate));
+                return Err(Error::unusable_file(path, predicate));
             }
         }
         Ok(Some(attributes))

@@ -5,7 +5,10 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use crate::error::At;
-use crate::{Attributes, DataSet, Fault, Origin, Result, name};
+use crate::{
+    Attributes, DataSet, Fault, Origin, Result, Wanted, entries_in_any_case, find_in_any_case,
+    name, paths,
+};
 
 /// Names must be valid and in upper case, as [`crate::Name`] has them.
 #[derive(Clone)]
@@ -18,7 +21,7 @@ pub struct Catalogue {
 impl Catalogue {
     pub fn from_environment() -> Self {
         let folder = std::env::var_os("REXX_DATASETS").filter(|folder| !folder.is_empty());
-        Self { folder: folder.map_or_else(|| ".".into(), PathBuf::from), guests: Vec::new() }
+        Self { folder: paths::from_start(folder.unwrap_or_else(|| ".".into())), guests: Vec::new() }
     }
 
     pub fn folder(&self) -> &Path {
@@ -41,14 +44,13 @@ impl Catalogue {
         Ok(DataSet { name: name.to_owned(), path, origin: Origin::Catalogue })
     }
 
-    /// Every data set, in the order of the names.
-    pub fn list(&self) -> Result<Vec<DataSet>> {
-        let mut all = Vec::new();
-        for entry in fs::read_dir(&self.folder).at(&self.folder)? {
-            let entry = entry.at(&self.folder)?;
-            let name = entry.file_name().to_string_lossy().to_ascii_uppercase();
+    /// The data sets whose names start as `pattern` does before its wild cards, in their order.
+    pub fn list(&self, pattern: &str) -> Result<Vec<DataSet>> {
+        let (mut all, wanted) = (Vec::new(), [Wanted::StartingWith(name::literal_start(pattern))]);
+        for path in entries_in_any_case(&self.folder, &wanted).at(&self.folder)? {
+            let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_uppercase();
             if name::is_data_set(&name) {
-                all.push(DataSet { name, path: entry.path(), origin: Origin::Catalogue });
+                all.push(DataSet { name, path, origin: Origin::Catalogue });
             }
         }
         all.sort_by(|a, b| (&a.name, &a.path).cmp(&(&b.name, &b.path)));
@@ -61,22 +63,17 @@ impl DataSet {
     /// Makes it, empty.
     pub fn create(&self, attributes: &Attributes, as_library: bool) -> Result<()> {
         let path = &self.path;
+        let attributes = match self.origin {
+            Origin::Path => attributes.clone(),
+            _ => attributes.with_site_default()?,
+        };
         match if as_library { fs::create_dir(path) } else { File::create_new(path).map(drop) } {
             Err(error) if error.kind() == ErrorKind::AlreadyExists => {
                 return Err(Fault::Exists.of(&self.name));
             }
             made => made.at(path)?,
         }
-        self.set_attributes(attributes).inspect_err(|_| drop(self.delete()))
+        self.note_new(true);
+        self.set_attributes(&attributes).inspect_err(|_| drop(self.delete()))
     }
-}
-
-/// The entry of a folder that is called `name`, which is in upper case, in whatever case.
-pub fn find_in_any_case(folder: &Path, name: &str) -> Option<PathBuf> {
-    let upper = folder.join(name);
-    if upper.exists() {
-        return Some(upper);
-    }
-    let entries = fs::read_dir(folder).ok()?.flatten();
-    entries.filter(|it| it.file_name().eq_ignore_ascii_case(name)).map(|it| it.path()).min()
 }

@@ -1,16 +1,29 @@
 //! A file, or a folder of members.
 
+use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use crate::error::At;
-use crate::{Attributes, Fault, Result, name};
+use crate::{
+    Attributes, Fault, Result, StoredFormat, Wanted, entries_in_any_case, name, paths, replacement,
+};
 
 /// A library's attributes are in this file within it. Those of the file `X` are in `.X.attributes`.
 const ATTRIBUTES: &str = ".attributes";
 const STATISTICS: &str = ".statistics";
+
+/// Each line after the first has a keyword of ISPF's LMMSTATS, a blank and its value.
+pub const STATISTICS_FORMAT: StoredFormat =
+    StoredFormat { name: "rexx-ispf-statistics", version: 1 };
+
+thread_local! {
+    /// The data sets that this run has made.
+    static NEW: RefCell<BTreeSet<PathBuf>> = const { RefCell::new(BTreeSet::new()) };
+}
 
 #[derive(Clone, Debug)]
 pub struct DataSet {
@@ -35,7 +48,19 @@ pub struct Member {
 
 impl DataSet {
     pub fn at(path: PathBuf) -> Self {
-        Self { name: path.display().to_string(), path, origin: Origin::Path }
+        let name = paths::as_given(&path).display().to_string();
+        Self { name, path: paths::from_here(path), origin: Origin::Path }
+    }
+
+    /// Whether this run has made it.
+    pub(crate) fn is_new(&self) -> bool {
+        NEW.with_borrow(|new| new.contains(&self.path))
+    }
+
+    pub(crate) fn note_new(&self, is_new: bool) {
+        NEW.with_borrow_mut(|new| {
+            if is_new { new.insert(self.path.clone()) } else { new.remove(&self.path) }
+        });
     }
 
     pub fn is_library(&self) -> bool {
@@ -76,7 +101,10 @@ impl DataSet {
             return Ok(plain);
         }
         let is_it = |path: &PathBuf| member_name(path).as_deref() == Some(name) && path.is_file();
-        let found = self.entries()?.into_iter().filter(is_it).min();
+        self.require_library()?;
+        let wanted = [Wanted::Named(name), Wanted::StartingWith(&format!("{name}."))];
+        let found = entries_in_any_case(&self.path, &wanted).at(&self.path)?;
+        let found = found.into_iter().filter(is_it).min();
         found.ok_or_else(|| Fault::MemberNotFound.of(format_args!("{}({name})", self.name)))
     }
 
@@ -109,6 +137,7 @@ impl DataSet {
 
     /// A folder goes only if it is a plain library: no link, and nothing in it but members.
     pub fn delete(&self) -> Result<()> {
+        self.note_new(false);
         if !self.is_library() {
             fs::remove_file(&self.path).at(&self.path)?;
             return remove_if_there(&beside(&self.path));
@@ -116,7 +145,9 @@ impl DataSet {
         let entries = self.entries()?;
         let belongs = |path: &PathBuf| {
             let name = path.file_name().unwrap_or_default().to_string_lossy();
-            let is_ours = name == ATTRIBUTES || name.starts_with('.') && name.ends_with(STATISTICS);
+            let is_ours = name == ATTRIBUTES
+                || replacement::is_spare(&name)
+                || name.starts_with('.') && name.ends_with(STATISTICS);
             path.is_file() && (is_ours || member_name(path).is_some())
         };
         if self.path.is_symlink() || !entries.iter().all(belongs) {
@@ -131,6 +162,8 @@ impl DataSet {
     /// Whatever file is at `new` is replaced.
     pub fn rename(&self, new: &Self) -> Result<()> {
         fs::rename(&self.path, &new.path).at(&self.path)?;
+        new.note_new(self.is_new());
+        self.note_new(false);
         move_if_there(&beside(&self.path), &beside(&new.path))
     }
 
@@ -143,10 +176,12 @@ impl DataSet {
         self.members()?.iter().map(|member| size(&member.path)).sum()
     }
 
+    fn require_library(&self) -> Result<()> {
+        if self.is_library() { Ok(()) } else { Err(Fault::NotLibrary.of(&self.name)) }
+    }
+
     fn entries(&self) -> Result<Vec<PathBuf>> {
-        if !self.is_library() {
-            return Err(Fault::NotLibrary.of(&self.name));
-        }
+        self.require_library()?;
         let entries = fs::read_dir(&self.path).at(&self.path)?;
         entries.map(|entry| Ok(entry.at(&self.path)?.path())).collect()
     }

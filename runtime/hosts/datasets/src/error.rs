@@ -4,6 +4,8 @@ use std::fmt::{self, Display};
 use std::io;
 use std::path::Path;
 
+use crate::paths;
+
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 #[derive(Debug)]
@@ -44,6 +46,11 @@ impl Error {
     #[cold]
     pub fn unusable(subject: impl Display, predicate: impl Into<String>) -> Self {
         Fault::Unusable(predicate.into()).of(subject)
+    }
+
+    #[cold]
+    pub fn unusable_file(path: &Path, predicate: impl Into<String>) -> Self {
+        Self::unusable(paths::as_given(path).display(), predicate)
     }
 
     pub fn fault(&self) -> &Fault {
@@ -92,6 +99,6 @@ pub trait At<T> {
 
 impl<T> At<T> for io::Result<T> {
     fn at(self, path: &Path) -> Result<T> {
-        self.map_err(|error| Fault::System(error).of(path.display()))
+        self.map_err(|error| Fault::System(error).of(paths::as_given(path).display()))
     }
 }

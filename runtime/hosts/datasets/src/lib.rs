@@ -10,21 +10,26 @@
 mod allocation;
 mod attributes;
 mod catalogue;
+mod conversion;
 mod data_set;
+mod directory;
 mod error;
+mod folder_index;
 mod lock;
 pub mod name;
 mod open;
 mod os;
+pub mod paths;
 mod records;
 mod replacement;
 mod stored;
 
 pub use allocation::{Allocation, AllocationRequest, Allocations, Backing, Part, Status};
 pub use attributes::Attributes;
-pub use catalogue::{Catalogue, find_in_any_case};
-pub use data_set::{DataSet, Member, Origin, statistics_of};
+pub use catalogue::Catalogue;
+pub use data_set::{DataSet, Member, Origin, STATISTICS_FORMAT, statistics_of};
 pub use error::{At, Error, Fault, Result};
+pub use folder_index::{Wanted, entries_in_any_case, find_in_any_case};
 pub use lock::{Access, Lock};
 pub use name::Name;
 pub use open::{Concatenation, Mode, Open};

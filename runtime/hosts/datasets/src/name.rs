@@ -76,6 +76,11 @@ fn is_qualifier(part: &str) -> bool {
         && part.bytes().all(|byte| is_letter(byte) || byte.is_ascii_digit() || byte == b'-')
 }
 
+/// What every name that fits a pattern starts with.
+pub fn literal_start(pattern: &str) -> &str {
+    pattern.split(['*', '%']).next().unwrap_or_default().trim_end_matches('.')
+}
+
 /// Whether a name fits a pattern in which `*` stands for any characters and `%` for one.
 pub fn matches(pattern: &str, name: &str) -> bool {
     let (pattern, name) = (pattern.as_bytes(), name.as_bytes());

@@ -7,7 +7,7 @@ use rexx_language::Charset;
 
 use crate::{
     Allocation, DataSet, Error, Fault, Layout, Origin, Part, Reader, Result, Status, Updater,
-    Writer,
+    Writer, directory,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,6 +99,12 @@ impl Allocation {
                     let Part::Data(data_set, member) = part else {
                         return Err(Error::unusable(&self.dd, "joins the terminal to other data"));
                     };
+                    if member.is_none() && self.reads_directory() && data_set.is_library() {
+                        let blocks = directory::blocks(data_set, charset)?;
+                        let layout = Layout::binary(directory::BLOCK, charset);
+                        readers.push_back(Reader::with_contents(&data_set.path, blocks, layout)?);
+                        continue;
+                    }
                     let path = existing_file(data_set, member)?;
                     let is_empty = || path.metadata().is_ok_and(|it| it.is_file() && it.len() == 0);
                     if parts.len() > 1 && is_empty() {
@@ -110,7 +116,7 @@ impl Allocation {
             }
             ([Part::Data(data_set, member)], Mode::Update) => {
                 let attributes = self.attributes_of(data_set)?;
-                if attributes.recfm().starts_with('V') && attributes.recfm().contains('S') {
+                if attributes.is_spanned() {
                     let predicate = "has spanned records, which cannot be updated";
                     return Err(Error::unusable(&data_set.name, predicate));
                 }
@@ -135,6 +141,30 @@ impl Allocation {
             ([_], _) => return Err(Error::unusable(&self.dd, "cannot be updated")),
             _ => return Err(Error::unusable(&self.dd, "is a concatenation, which is only read")),
         })
+    }
+
+    /// Whether a library is allocated as something that its members are not.
+    fn reads_directory(&self) -> bool {
+        let given = &self.attributes;
+        given.get("DSORG") == Some("PS")
+            || given.get("RECFM") == Some("U")
+            || ["LRECL", "BLKSIZE"].iter().any(|key| given.number(key) == Some(directory::BLOCK))
+    }
+
+    /// Opens it again at the place where it was closed.
+    pub(crate) fn resume(&mut self, mode: Mode, charset: Charset) -> Result<()> {
+        let mut open = match &self.parts[..] {
+            [Part::Data(data_set, member)] if mode == Mode::Output => {
+                let layout = Layout::new(&self.attributes_of(data_set)?, charset);
+                Open::Output(Writer::append(&existing_file(data_set, member)?, layout)?)
+            }
+            _ => self.start(mode, charset)?,
+        };
+        if let Open::Update(updater) = &mut open {
+            (0..self.records_read).try_for_each(|_| updater.advance().map(drop))?;
+        }
+        self.open = Some(open);
+        Ok(())
     }
 
     /// A data set that has been rewritten has the attributes that it was written with.

@@ -9,6 +9,8 @@ use std::os::fd::AsRawFd;
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::{Path, PathBuf};
 
+use rustix::fs::{self, Access, AtFlags, XattrFlags};
+
 pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
@@ -17,31 +19,58 @@ fn checked(result: c_int) -> io::Result<()> {
     if result < 0 { Err(io::Error::last_os_error()) } else { Ok(()) }
 }
 
-fn c_path(path: &Path) -> io::Result<CString> {
-    Ok(CString::new(path.as_os_str().as_bytes())?)
-}
-
 pub fn check_writable(path: &Path) -> io::Result<()> {
-    let path = c_path(path)?;
-    // SAFETY: the name ends with a NUL and outlives the call.
-    checked(unsafe { libc::access(path.as_ptr(), libc::W_OK) })
+    Ok(fs::access(path, Access::WRITE_OK)?)
 }
 
 pub const OPEN_FILES: &str = "/proc/self/fd";
 
 /// Names a file that was opened with `O_TMPFILE`.
 pub fn link(file: &File, path: &Path) -> io::Result<()> {
-    let from = CString::new(format!("{OPEN_FILES}/{}", file.as_raw_fd()))?;
-    let (to, here) = (c_path(path)?, libc::AT_FDCWD);
-    // SAFETY: both names end with a NUL and outlive the call.
-    checked(unsafe {
-        libc::linkat(here, from.as_ptr(), here, to.as_ptr(), libc::AT_SYMLINK_FOLLOW)
-    })
+    let from = format!("{OPEN_FILES}/{}", file.as_raw_fd());
+    Ok(fs::linkat(fs::CWD, from, fs::CWD, path, AtFlags::SYMLINK_FOLLOW)?)
+}
+
+/// Gives `new` the access control list and the other extended attributes of `old`.
+pub fn copy_extended_attributes(old: &Path, new: &File) -> io::Result<()> {
+    const ACL: &[u8] = b"system.posix_acl_access";
+    /// The kernel's limit, for a value and for the list of names.
+    const LONGEST: usize = 64 << 10;
+    // The new file may have inherited a list from its folder.
+    let _ = fs::fremovexattr(new, ACL);
+    if fs::listxattr(old, &mut [0_u8; 0][..]).unwrap_or(0) == 0 {
+        return Ok(());
+    }
+    let (mut names, mut value) = (vec![0_u8; LONGEST], vec![0_u8; LONGEST]);
+    let length = fs::listxattr(old, &mut names[..])?;
+    let mut names: Vec<_> = names[..length].split(|&byte| byte == 0).collect();
+    // These vouch for the old contents.
+    names.retain(|&it| {
+        !matches!(it, b"" | b"security.ima" | b"security.evm" | b"security.capability")
+    });
+    // The list goes last, since it may take away the right to set the others.
+    names.sort_by_key(|&name| name == ACL);
+    for name in names {
+        let copied = fs::getxattr(old, name, &mut value[..])
+            .and_then(|length| fs::fsetxattr(new, name, &value[..length], XattrFlags::empty()));
+        // Without its list, the file would be open to the wrong users. Others may need privileges.
+        if name == ACL {
+            copied?;
+        }
+    }
+    Ok(())
+}
+
+const PRIVATE_FOLDER: &str = "rexx-temporary-";
+
+pub fn is_in_private_folder(path: &Path) -> bool {
+    path.iter().rev().skip(1).take(2).any(|it| it.as_bytes().starts_with(PRIVATE_FOLDER.as_bytes()))
 }
 
 /// Makes a folder that only this user can enter.
-pub fn private_folder() -> io::Result<PathBuf> {
-    let mut name = c_path(&std::env::temp_dir().join("rexx-XXXXXX"))?.into_bytes_with_nul();
+pub fn private_folder(parent: &Path) -> io::Result<PathBuf> {
+    let template = parent.join(format!("{PRIVATE_FOLDER}XXXXXX"));
+    let mut name = CString::new(template.into_os_string().into_vec())?.into_bytes_with_nul();
     // SAFETY: the name ends with a NUL, and the call changes only the six letters before that.
     if unsafe { libc::mkdtemp(name.as_mut_ptr().cast()) }.is_null() {
         return Err(io::Error::last_os_error());

@@ -15,6 +15,8 @@ pub struct Replacement {
     target: PathBuf,
     /// Where the system allows, the file has no name until the end, so a kill leaves no litter.
     name: Option<PathBuf>,
+    /// Whether the contents must be on the disk before the rename.
+    syncs: bool,
 }
 
 impl Replacement {
@@ -24,7 +26,9 @@ impl Replacement {
     }
 
     pub fn whole(path: &Path, contents: &[u8]) -> Result<()> {
-        let replacement = Self::new(path)?;
+        let mut replacement = Self::new(path)?;
+        // An empty file of attributes, after a power cut, would put the data out of reach.
+        replacement.syncs = !os::is_in_private_folder(path);
         replacement.file().write_all(contents).at(path)?;
         replacement.commit()
     }
@@ -38,17 +42,19 @@ impl Replacement {
             let folder = os::folder_of(&target);
             OpenOptions::new().write(true).custom_flags(libc::O_TMPFILE).open(folder)
         });
+        let syncs = old.is_some() && !os::is_in_private_folder(&target);
         let replacement = match nameless {
-            Some(Ok(file)) => Self { file, target, name: None },
+            Some(Ok(file)) => Self { file, target, name: None, syncs },
             _ => {
                 let name = spare_name(&target);
-                Self { file: File::create_new(&name)?, target, name: Some(name) }
+                Self { file: File::create_new(&name)?, target, name: Some(name), syncs }
             }
         };
         if let Some(old) = old {
             // Only root may give a file away, and only a member may choose the group.
             let _ = fchown(&replacement.file, None, Some(old.gid()));
             let _ = fchown(&replacement.file, Some(old.uid()), None);
+            os::copy_extended_attributes(&replacement.target, &replacement.file)?;
             replacement.file.set_permissions(old.permissions())?;
         }
         Ok(replacement)
@@ -59,6 +65,9 @@ impl Replacement {
     }
 
     pub fn commit(mut self) -> Result<()> {
+        if self.syncs {
+            self.file.sync_all().at(&self.target)?;
+        }
         let name = self.name.clone().unwrap_or_else(|| spare_name(&self.target));
         if self.name.is_none() {
             os::link(&self.file, &name).at(&self.target)?;
@@ -76,6 +85,12 @@ impl Drop for Replacement {
             let _ = fs::remove_file(name);
         }
     }
+}
+
+/// Whether a file is one that a kill has left between its naming and its rename.
+pub(crate) fn is_spare(name: &str) -> bool {
+    let numbers = name.strip_prefix(".rexx-").and_then(|rest| rest.strip_suffix(".new"));
+    numbers.is_some_and(|it| it.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-'))
 }
 
 fn spare_name(target: &Path) -> PathBuf {

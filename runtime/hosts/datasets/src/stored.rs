@@ -31,7 +31,7 @@ impl StoredFormat {
             }
             _ => format!("does not start with \"{name} {known}\""),
         };
-        Err(Error::unusable(path.display(), predicate))
+        Err(Error::unusable_file(path, predicate))
     }
 
     pub fn save(&self, path: &Path, body: &[u8]) -> Result<()> {

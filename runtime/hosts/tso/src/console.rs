@@ -6,6 +6,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::process::Command;
 
+use rexx_datasets::paths;
 use rexx_host_common::site::{self, Moment};
 use rexx_host_common::{Outcome, first_word, refuse, upper, whole};
 use rexx_machine::{Machine, NOT_FOUND, Output};
@@ -134,7 +135,10 @@ impl Tso {
     /// Its output is the response, and each line of its errors is an unsolicited message.
     fn send_to_handler(&self, machine: &mut Machine, command: &[u8]) -> Outcome {
         let (handler, charset) = (site::setting("CONSOLE").unwrap_or_default(), machine.charset());
-        let mut program = Command::new(&handler);
+        // A bare name is looked for along PATH.
+        let path =
+            if handler.contains('/') { paths::from_start(&handler) } else { (&handler).into() };
+        let mut program = Command::new(path);
         program.arg(OsStr::from_bytes(&charset.to_text(command)));
         machine.flush_streams()?;
         let finished = shell::finish(program, Some(b""), true, true)

@@ -5,11 +5,11 @@ use std::io::{self, Read};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use super::{CHUNK, DESCRIPTOR, Layout};
+use super::recognise::{self, UTF8_MARK};
+use super::{CHUNK, CONTINUES, DESCRIPTOR, Layout, MORE_FOLLOWS};
 use crate::error::At;
 use crate::{Error, Result};
 
-const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 /// Some transfers leave it after the last line.
 pub(super) const END_OF_FILE_MARK: u8 = 0x1A;
 
@@ -27,6 +27,8 @@ pub struct Reader {
     /// The current record, if it is not just its bytes.
     made: Vec<u8>,
     is_made: bool,
+    /// Whether the start of the file has been found to fit the layout.
+    is_checked: bool,
 }
 
 impl Reader {
@@ -42,13 +44,49 @@ impl Reader {
             raw: 0..0,
             made: Vec::new(),
             is_made: false,
+            is_checked: false,
         })
+    }
+
+    /// Reads `contents` in place of what is at the path.
+    pub(crate) fn with_contents(path: &Path, contents: Vec<u8>, layout: Layout) -> Result<Self> {
+        Ok(Self {
+            unread: 0..contents.len(),
+            buffer: contents,
+            ended: true,
+            ..Self::open(path, layout)?
+        })
+    }
+
+    /// Refuses a download that would be read as garbage. It goes by what one read gives, so that it
+    /// never waits for more of a pipe.
+    #[cold]
+    pub(super) fn check_start(&mut self) -> Result<()> {
+        self.peek(1)?;
+        let sample = &self.buffer[self.unread.clone()];
+        let predicate = if !self.layout.binary && recognise::is_utf16(sample) {
+            "is UTF-16 text; convert it to UTF-8, as iconv does"
+        } else if self.layout.may_be_blocked && recognise::has_block_descriptors(sample) {
+            "has block descriptor words; download it with record descriptor words alone, or, if \
+             these are its records, add \"BDW NO\" to its attributes"
+        } else {
+            self.is_checked = true;
+            return Ok(());
+        };
+        Err(Error::unusable_file(&self.path, predicate))
     }
 
     /// Goes to the next record, if there is one.
     #[inline]
     pub fn advance(&mut self) -> Result<bool> {
-        if self.layout.binary { self.next_binary() } else { self.next_line() }
+        if !self.is_checked {
+            self.check_start()?;
+        }
+        match self.layout {
+            Layout { binary: false, .. } => self.next_line(),
+            Layout { fixed: true, .. } => self.next_fixed(),
+            _ => self.next_variable(),
+        }
     }
 
     #[inline]
@@ -78,9 +116,8 @@ impl Reader {
         let mut line = self.unread.start..self.unread.start + length;
         let has_line_end = self.buffer[self.unread.clone()].get(length) == Some(&b'\n');
         self.unread.start += taken;
-        if (self.offset, line.start) == (0, 0) && self.buffer[..length].starts_with(BYTE_ORDER_MARK)
-        {
-            line.start = BYTE_ORDER_MARK.len();
+        if (self.offset, line.start) == (0, 0) && self.buffer[..length].starts_with(UTF8_MARK) {
+            line.start = UTF8_MARK.len();
         }
         if line.is_empty() && !has_line_end {
             return Ok(false);
@@ -99,25 +136,59 @@ impl Reader {
         Ok(true)
     }
 
-    fn next_binary(&mut self) -> Result<bool> {
-        let Layout { fixed, width, charset, .. } = self.layout;
-        let (skip, length) = match self.peek(if fixed { width } else { DESCRIPTOR })? {
-            [] => return Ok(false),
-            record if fixed => (0, record.len()),
-            &[high, low, 0, 0] => (DESCRIPTOR, usize::from(u16::from_be_bytes([high, low]))),
-            _ => (DESCRIPTOR, 0),
-        };
-        if length < skip || self.peek(length)?.len() < length {
-            let at = self.offset + self.unread.start as u64;
-            let predicate = format!("has an invalid record length at byte {at}");
-            return Err(Error::unusable(self.path.display(), predicate));
+    fn next_fixed(&mut self) -> Result<bool> {
+        let width = self.layout.width;
+        match self.peek(width)?.len() {
+            0 => return Ok(false),
+            length if length < width => return Err(short_last_record(&self.path, length, width)),
+            _ => self.made.clear(),
         }
+        self.take(0, width).map(|()| true)
+    }
+
+    /// Joins the segments of a spanned record.
+    fn next_variable(&mut self) -> Result<bool> {
+        self.made.clear();
+        let mut expected = 0;
+        loop {
+            let (length, place) = match *self.peek(DESCRIPTOR)? {
+                [] if expected == 0 => return Ok(false),
+                [] => return Err(self.damaged("ends within a spanned record")),
+                [high, low, place @ 0..=3, 0] => (u16::from_be_bytes([high, low]).into(), place),
+                _ => (0, 0),
+            };
+            if length < DESCRIPTOR || self.peek(length)?.len() < length {
+                return Err(self.damaged("has an invalid record length"));
+            }
+            if place != 0 && !self.layout.spanned {
+                return Err(self.damaged("needs RECFM VS or VBS for the spanned record"));
+            }
+            if place & CONTINUES != expected {
+                return Err(self.damaged("has a segment out of order"));
+            }
+            self.take(DESCRIPTOR, length)?;
+            if place & MORE_FOLLOWS == 0 {
+                return Ok(true);
+            }
+            expected = CONTINUES;
+        }
+    }
+
+    /// Adds the next `length` bytes to the current record, all but the first `skip`.
+    fn take(&mut self, skip: usize, length: usize) -> Result<()> {
         self.raw = self.unread.start..self.unread.start + length;
         self.unread.start += length;
-        self.made.clear();
-        self.made.extend_from_slice(&charset.from_codes(&self.buffer[self.raw.clone()][skip..]));
+        self.made.try_reserve(length).map_err(io::Error::from).at(&self.path)?;
+        self.made.extend_from_slice(
+            &self.layout.charset.from_codes(&self.buffer[self.raw.clone()][skip..]),
+        );
         self.is_made = true;
-        Ok(true)
+        Ok(())
+    }
+
+    fn damaged(&self, predicate: &str) -> Error {
+        let at = self.offset + self.unread.start as u64;
+        Error::unusable_file(&self.path, format!("{predicate} at byte {at}"))
     }
 
     /// The next `length` bytes, or all that are left.
@@ -138,9 +209,19 @@ impl Reader {
             self.buffer.try_reserve(more).map_err(io::Error::from).at(&self.path)?;
             self.buffer.resize(self.buffer.len() + more, 0);
         }
-        let length = self.file.read(&mut self.buffer[self.unread.end..]).at(&self.path)?;
+        let length = loop {
+            match self.file.read(&mut self.buffer[self.unread.end..]) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                read => break read.at(&self.path)?,
+            }
+        };
         self.unread.end += length;
         self.ended = length == 0;
         Ok(())
     }
+}
+
+pub(super) fn short_last_record(path: &Path, length: usize, width: usize) -> Error {
+    let predicate = format!("has a short last record: {length} bytes, where LRECL is {width}");
+    Error::unusable_file(path, predicate)
 }

@@ -31,7 +31,7 @@ impl Updater {
     pub fn open(path: &Path, layout: Layout) -> Result<Self> {
         let reader = Reader::open(path, layout)?;
         if !path.is_file() {
-            return Err(Error::unusable(path.display(), "is not a file that can be updated"));
+            return Err(Error::unusable_file(path, "is not a file that can be updated"));
         }
         let copy = Copy { replacement: Replacement::new(path)?, covered: 0, buffer: Vec::new() };
         Ok(Self { reader, has_record: false, copy: Some(copy), change: None })
@@ -45,6 +45,11 @@ impl Updater {
 
     pub fn record(&self) -> &[u8] {
         self.reader.record()
+    }
+
+    /// See [`Layout::holds`].
+    pub fn holds(&self, record: &[u8]) -> bool {
+        !self.has_record || self.reader.layout.holds(record, self.reader.extent().start == 0)
     }
 
     /// Replaces the current record with one that is padded or cut to the same length.
@@ -65,7 +70,7 @@ impl Updater {
     fn put(&mut self, record: &[u8], layout: Layout) -> Result<Fit> {
         if !self.has_record {
             let predicate = "is open for update, but no record has just been read";
-            return Err(Error::unusable(self.reader.path.display(), predicate));
+            return Err(Error::unusable_file(&self.reader.path, predicate));
         }
         let (extent, mut bytes) = (self.reader.extent(), Vec::new());
         let fit = layout.encode(record, &mut bytes, &self.reader.path)?;
@@ -87,7 +92,7 @@ impl Updater {
 
     fn take_copy(&mut self) -> Result<Copy> {
         let predicate = "is unchanged, because an earlier write failed";
-        self.copy.take().ok_or_else(|| Error::unusable(self.reader.path.display(), predicate))
+        self.copy.take().ok_or_else(|| Error::unusable_file(&self.reader.path, predicate))
     }
 
     pub fn close(mut self) -> Result<()> {

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 
-use super::reader::END_OF_FILE_MARK;
-use super::{CHUNK, Fit, Layout};
+use super::reader::{END_OF_FILE_MARK, short_last_record};
+use super::{CHUNK, Fit, Layout, Reader};
 use crate::error::At;
 use crate::{Error, Replacement, Result};
 
@@ -17,6 +17,8 @@ pub struct Writer {
     layout: Layout,
     /// Whole records.
     buffer: Vec<u8>,
+    /// Whether the next record is the file's first.
+    is_at_start: bool,
 }
 
 enum Sink {
@@ -40,19 +42,33 @@ impl Writer {
 
     pub fn append(path: &Path, layout: Layout) -> Result<Self> {
         let file = OpenOptions::new().append(true).create(true).open(path).at(path)?;
+        let length = file.metadata().at(path)?.len();
+        // One may be allowed to append to a file that one may not read.
+        if let Some(Ok(mut reader)) = (length > 0).then(|| Reader::open(path, layout)) {
+            reader.check_start()?;
+        }
         if !layout.binary {
             end_last_line(&file, path).at(path)?;
+        } else if let (true, rest @ 1..) = (layout.fixed, length % layout.width.max(1) as u64) {
+            return Err(short_last_record(path, rest as usize, layout.width));
         }
-        Ok(Self::new(Sink::Appending(file), path, layout))
+        Ok(Self { is_at_start: length == 0, ..Self::new(Sink::Appending(file), path, layout) })
     }
 
     fn new(sink: Sink, path: &Path, layout: Layout) -> Self {
-        Self { sink, path: path.to_owned(), layout, buffer: Vec::new() }
+        Self { sink, path: path.to_owned(), layout, buffer: Vec::new(), is_at_start: true }
+    }
+
+    /// See [`Layout::holds`].
+    #[inline]
+    pub fn holds(&self, record: &[u8]) -> bool {
+        self.layout.holds(record, self.is_at_start)
     }
 
     #[inline]
     pub fn write(&mut self, record: &[u8]) -> Result<Fit> {
         let start = self.buffer.len();
+        self.is_at_start = false;
         let fit = self.layout.encode(record, &mut self.buffer, &self.path);
         let fit = fit.inspect_err(|_| self.give_up_replacing())?;
         if !self.layout.binary {
@@ -79,7 +95,7 @@ impl Writer {
             Sink::Failed => {
                 self.buffer.clear();
                 let predicate = "cannot be completed, because an earlier write failed";
-                return Err(Error::unusable(self.path.display(), predicate));
+                return Err(Error::unusable_file(&self.path, predicate));
             }
         };
         self.buffer.clear();

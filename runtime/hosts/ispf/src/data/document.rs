@@ -152,10 +152,10 @@ impl Document {
         if !self.text.is_ascii() && is_whole(&self.text) && !is_whole(&text) {
             let predicate =
                 "would be left with half a character; --charset ebcdic counts whole ones";
-            return Err(Error::unusable(path.display(), predicate));
+            return Err(Error::unusable_file(path, predicate));
         }
         let bytes = self.encoding.encode(text);
-        let bytes = bytes.map_err(|predicate| Error::unusable(path.display(), predicate))?;
+        let bytes = bytes.map_err(|predicate| Error::unusable_file(path, predicate))?;
         // A file that would be the same keeps its time of change.
         if only_try || fs::read(path).is_ok_and(|old| old == bytes) {
             return Ok(());

@@ -47,6 +47,7 @@ pub struct File {
     pub appends: bool,
     /// Which part of its concatenation it is in, from 0.
     pub part: usize,
+    pub data_set: DataSet,
 }
 
 impl File {
@@ -80,7 +81,13 @@ impl Data {
 
     fn at(&self, part: usize, path: PathBuf) -> Result<File> {
         let attributes = self.attributes.over(self.parts[part].attributes()?);
-        Ok(File { path, attributes, appends: self.appends && !self.is_library(), part })
+        Ok(File {
+            path,
+            attributes,
+            appends: self.appends && !self.is_library(),
+            part,
+            data_set: self.parts[part].clone(),
+        })
     }
 
     /// A member that exists, or the first sequential data set.
@@ -216,11 +223,29 @@ impl Context<'_> {
         Ok(records)
     }
 
+    /// A new data set turns binary if the records need that.
+    fn layout_for<'a>(
+        &mut self,
+        file: &File,
+        records: impl Iterator<Item = &'a [u8]>,
+    ) -> Outcome<Layout> {
+        let charset = self.machine.charset();
+        let layout = Layout::new(&file.attributes, charset);
+        if records.enumerate().all(|(index, record)| layout.holds(record, index == 0)) {
+            return Ok(layout);
+        }
+        let notice = self.tso.files().adapt(&file.data_set, &file.attributes, charset)?;
+        let Some(notice) = notice else { return Ok(layout) };
+        self.tell(notice.as_bytes())?;
+        Ok(Layout::new(&file.data_set.attributes()?, charset))
+    }
+
     /// Replaces a file's records, or adds to them. Returns whether none was cut short.
     pub fn write<T: AsRef<[u8]>>(&mut self, file: &File, records: &[T]) -> Outcome<bool> {
         self.machine.flush_streams()?;
+        let layout = self.layout_for(file, records.iter().map(AsRef::as_ref))?;
         let open = if file.appends { Writer::append } else { Writer::replace };
-        let mut writer = open(&file.path, Layout::new(&file.attributes, self.machine.charset()))?;
+        let mut writer = open(&file.path, layout)?;
         let mut all_fit = true;
         for record in records.iter().map(AsRef::as_ref) {
             let record = if file.attributes.is_fixed() { trimmed(record) } else { record };

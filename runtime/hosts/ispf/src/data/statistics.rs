@@ -3,16 +3,13 @@
 use std::path::Path;
 
 use rexx_builtins::calendar::Date;
-use rexx_datasets::{At, Error, Result, StoredFormat, statistics_of};
+use rexx_datasets::{At, Error, Result, STATISTICS_FORMAT as FORMAT, statistics_of};
 use rexx_editor::text::integer;
 use rexx_host_common::site::{self, Moment};
 
 use super::File;
 use crate::Context;
 use crate::failure::{Outcome, invalid};
-
-/// Each line after the first has one of [`KEYS`], a blank and its value.
-const FORMAT: StoredFormat = StoredFormat { name: "rexx-ispf-statistics", version: 1 };
 
 /// They are the keywords of LMMSTATS.
 const KEYS: [&str; 9] = [
@@ -85,7 +82,7 @@ impl Statistics {
         for line in String::from_utf8_lossy(&text).lines() {
             let (key, value) = line.split_once(' ').unwrap_or((line, ""));
             let damaged =
-                |_| Error::unusable(path.display(), format!("has the invalid line \"{line}\""));
+                |_| Error::unusable_file(&path, format!("has the invalid line \"{line}\""));
             statistics.set(key, value).map_err(damaged)?;
         }
         Ok(Some(statistics))

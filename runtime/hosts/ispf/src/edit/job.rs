@@ -7,7 +7,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
 use rexx_builtins::Caller;
-use rexx_datasets::{At, Attributes, DataSet, Error, Origin, name};
+use rexx_datasets::{At, Attributes, DataSet, Error, Origin, name, paths};
 use rexx_editor::{Marks, Profile, Row};
 use rexx_host_common::{escape, unescape, upper, whole, words};
 use rexx_value::Value;
@@ -81,7 +81,7 @@ impl Job {
                 b"command" => job.line_command = upper(&value),
                 b"range" => job.range = pair,
                 b"destination" => job.destination = one,
-                b"path" => job.paths.push(path_of(&value)),
+                b"path" => job.paths.push(paths::from_start(path_of(&value))),
                 _ => return None,
             }
         }
@@ -138,14 +138,14 @@ fn files_at(context: &mut Context, path: &Path) -> Outcome<Vec<PathBuf>> {
     if let Some(pattern) = pattern {
         members.retain(|member| name::matches(&pattern, &member.name));
         if members.is_empty() {
-            return Err(Error::unusable(path.display(), format!("has no member {pattern}")).into());
+            return Err(Error::unusable_file(&path, format!("has no member {pattern}")).into());
         }
     } else {
         let entries = path.read_dir().at(&path)?.flatten();
         let files = entries
             .filter(|it| !it.file_name().as_bytes().starts_with(b".") && it.path().is_file());
         if let count @ 1.. = files.count().saturating_sub(members.len()) {
-            let path = path.display();
+            let path = paths::as_given(&path).display();
             context.tell(
                 format!("{path}: files that are not members, and are left alone: {count}")
                     .as_bytes(),
@@ -215,7 +215,7 @@ fn open(context: &mut Context, job: &Job, path: &Path) -> Outcome<std::rc::Rc<Se
 
 fn apply(context: &mut Context, job: &Job, path: &Path) -> Outcome {
     let editing = &context.state.editing;
-    editing.subject.replace(format!("{}: ", path.display()));
+    editing.subject.replace(format!("{}: ", paths::as_given(path).display()));
     context.state.has_message.set(false);
     let session = open(context, job, path);
     let Some(session) = reported(context, session)? else { return Ok(UNUSABLE_FILE) };

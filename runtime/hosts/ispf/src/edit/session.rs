@@ -128,7 +128,10 @@ impl Session {
 fn lock(context: &Context, file: &File) -> Outcome<Lock> {
     let is_it = |open: &Rc<Session>| open._lock.is_some() && open.document.file.path == file.path;
     if context.state.editing.sessions.borrow().iter().any(is_it) {
-        let long = format!("{} is being edited already", file.path.display());
+        let long = format!(
+            "{} is being edited already",
+            rexx_datasets::paths::as_given(&file.path).display()
+        );
         return Err(failure(IN_USE, "ISRD004", "Data set in use", long));
     }
     DataSet::at(file.path.clone()).lock(Access::Exclusive).or_else(|error| match error.fault() {

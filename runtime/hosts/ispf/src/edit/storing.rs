@@ -30,7 +30,8 @@ impl Rehearsal {
         let mut out = Vec::new();
         for (path, texts) in self.0.drain(..) {
             let [old, new] = texts.each_ref().map(|text| text.as_deref().unwrap_or_default());
-            let name = path.strip_prefix(".").unwrap_or(&path).as_os_str().as_encoded_bytes();
+            let path = rexx_datasets::paths::as_given(&path);
+            let name = path.strip_prefix(".").unwrap_or(path).as_os_str().as_encoded_bytes();
             for (sign, text) in [b"--- ", b"+++ "].iter().zip(&texts).filter(|_| old != new) {
                 // A tab ends a name that has blanks.
                 let end: &[u8] =

@@ -107,7 +107,7 @@ fn copy_file(context: &mut Context, source: &File, target: &File, may_cut: bool)
     if !may_cut && records.iter().any(|record| trimmed(record).len() > width) {
         let long = format!(
             "{} has records longer than {width}, and TRUNC is not given",
-            source.path.display()
+            rexx_datasets::paths::as_given(&source.path).display()
         );
         return Err(failure(16, "ISRLS07", "Truncation error", long));
     }

@@ -144,7 +144,7 @@ impl List {
         let mut level: Vec<_> = self.level.split('.').collect();
         level.dedup_by(|one, other| *one == "**" && *other == "**");
         let mut names = Vec::new();
-        for data_set in context.tso.files().catalogue.list()? {
+        for data_set in context.tso.files().catalogue.list(&self.level)? {
             let is_on = |volume: &String| {
                 data_set.attributes().is_ok_and(|it| name::matches(volume, &rexx_tso::volume(&it)))
             };

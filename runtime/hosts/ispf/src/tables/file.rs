@@ -100,7 +100,7 @@ impl Table {
             Self::parse(lines.map(|line| line.strip_suffix(b"\r").unwrap_or(line)), charset);
         table
             .map(Some)
-            .ok_or_else(|| Error::unusable(path.display(), format!("is damaged at line {number}")))
+            .ok_or_else(|| Error::unusable_file(path, format!("is damaged at line {number}")))
     }
 
     fn parse<'a>(mut lines: impl Iterator<Item = &'a [u8]>, charset: Charset) -> Option<Self> {

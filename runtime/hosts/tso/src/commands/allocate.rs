@@ -220,7 +220,7 @@ pub fn release(
         }));
     }
     for text in listed("PATH") {
-        let path = path_in(machine, text);
+        let path = rexx_datasets::paths::from_here(path_in(machine, text));
         dds.extend(holding(text, &|part| matches!(part, Part::Data(it, _) if it.path == path)));
     }
     if keywords.has("ALL") {

@@ -76,7 +76,7 @@ fn member_lines(library: &DataSet) -> Result<Vec<String>, Error> {
 /// The data sets whose first parts fit those of `pattern`. A level has further parts.
 fn fitting(tso: &Tso, pattern: &str, is_level: bool) -> Outcome<Vec<DataSet>> {
     let parts: Vec<_> = pattern.split('.').filter(|part| !part.is_empty()).collect();
-    let mut all = tso.files().catalogue.list().map_err(failed)?;
+    let mut all = tso.files().catalogue.list(&parts.join(".")).map_err(failed)?;
     all.retain(|data_set| {
         let own: Vec<_> = data_set.name.split('.').collect();
         (if is_level { own.len() > parts.len() } else { own.len() == parts.len() })

@@ -149,7 +149,10 @@ impl Tso {
 }
 
 pub fn cannot_run(path: &Path, reason: &str) -> Stop {
-    Stop::new(NOT_FOUND, format_args!("Cannot run {}: {reason}", path.display()))
+    Stop::new(
+        NOT_FOUND,
+        format_args!("Cannot run {}: {reason}", rexx_datasets::paths::as_given(path).display()),
+    )
 }
 
 pub fn call(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {

@@ -2,7 +2,7 @@
 
 pub mod request;
 
-use rexx_datasets::{Allocation, Error, Fault, Fit, Mode, Open};
+use rexx_datasets::{Allocation, Allocations, Error, Fault, Fit, Mode, Open};
 use rexx_host_common::{LineSupply, Outcome, Stop, refuse, site};
 use rexx_machine::{Machine, Output};
 use rexx_value::Value;
@@ -29,14 +29,11 @@ pub fn execio(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
 impl Tso {
     #[inline]
     pub(crate) fn execio(&self, machine: &mut Machine, request: &Execio) -> Outcome {
-        let outcome = self.files().get_mut(&request.dd).map_err(failure).and_then(|file| {
-            let outcome = match request.mode {
-                Mode::Output => write(machine, file, request),
-                Mode::Input | Mode::Update => read(machine, file, request),
-            };
-            let closed = if request.finis { file.close() } else { Ok(()) };
-            outcome.and_then(|rc| closed.map(|()| rc).map_err(failure))
-        });
+        let mut notice = None;
+        let outcome = transfer(machine, &mut self.files(), request, &mut notice);
+        if let Some(notice) = notice {
+            self.rexx_message(machine, &notice)?;
+        }
         match outcome {
             Err(Stop::Refused(rc, message)) => {
                 Ok(self.rexx_message(machine, &message).map(|()| rc)?)
@@ -44,6 +41,24 @@ impl Tso {
             outcome => outcome,
         }
     }
+}
+
+/// `notice` gets what the user is to be told, even if all goes well.
+#[inline]
+fn transfer(
+    machine: &mut Machine,
+    files: &mut Allocations,
+    request: &Execio,
+    notice: &mut Option<String>,
+) -> Outcome {
+    let file = files.get_mut(&request.dd).map_err(failure)?;
+    let outcome = match request.mode {
+        Mode::Output => write(machine, files, request, notice),
+        Mode::Input | Mode::Update => read(machine, file, request),
+    };
+    let closed =
+        if request.finis { files.get_mut(&request.dd).and_then(Allocation::close) } else { Ok(()) };
+    outcome.and_then(|rc| closed.map(|()| rc).map_err(failure))
 }
 
 #[cold]
@@ -136,7 +151,13 @@ fn seek(machine: &mut Machine, file: &mut Allocation, request: &Execio) -> Outco
 }
 
 #[inline]
-fn write(machine: &mut Machine, file: &mut Allocation, request: &Execio) -> Outcome {
+fn write(
+    machine: &mut Machine,
+    files: &mut Allocations,
+    request: &Execio,
+    notice: &mut Option<String>,
+) -> Outcome {
+    let mut file = files.get_mut(&request.dd).map_err(failure)?;
     let stem = if let Store::Stem(lines) = &request.place { Some(lines) } else { None };
     let Some(mut source) = LineSupply::new(machine, stem, request.count)? else {
         return refuse(SEVERE, "IRX0601E EXECIO * would never end, because the stem has a value.");
@@ -146,6 +167,16 @@ fn write(machine: &mut Machine, file: &mut Allocation, request: &Execio) -> Outc
     }
     let mut rc = 0;
     while let Some(record) = source.next(machine)? {
+        let holds = match open(machine, file, Mode::Output)? {
+            Open::Output(writer) => writer.holds(&record.text()),
+            Open::Update(updater) => updater.holds(&record.text()),
+            _ => true,
+        };
+        if !holds {
+            *notice =
+                files.adapt_dd(&request.dd, machine.charset()).map_err(failure)?.or(notice.take());
+            file = files.get_mut(&request.dd).map_err(failure)?;
+        }
         let fit = match open(machine, file, Mode::Output)? {
             Open::Output(writer) => writer.write(&record.text()).map_err(failure)?,
             Open::Update(updater) => updater.rewrite(&record.text()).map_err(failure)?,

@@ -67,7 +67,7 @@ impl Execio {
         while let Some(option) = options.next() {
             match (&upper(option)[..], place.is_none()) {
                 ("OPEN", _) => open = true,
-                ("FINIS", _) => finis = true,
+                ("FINIS" | "FINI", _) => finis = true,
                 ("FIFO", true) if reads => place = Some(Store::Fifo),
                 ("LIFO", true) if reads => place = Some(Store::Lifo),
                 ("SKIP", true) if reads => place = Some(Store::Skip),
