@@ -31,7 +31,7 @@ pub fn value<'a>(program: &'a Program, expr: &Expr) -> Option<Cow<'a, [u8]>> {
 }
 
 /// Stands in a [`sketch`] for a part that is computed.
-pub const UNKNOWN: u8 = 0;
+pub const UNKNOWN: u8 = rexx_host_registry::COMPUTED;
 
 /// The likely text of a command, in upper case. A variable stands for its own name, as it does
 /// in `ALLOC FI(IN)` written without quotes, unless `is_set` says that the program sets it.

@@ -1,92 +1,59 @@
-//! The commands and environments that only IBM's mainframe systems have.
+//! Finds the commands and environments of the mainframe, by asking the registry of hosts.
 
 use std::borrow::Cow;
 
 use rexx_syntax::ast::{Clause, ClauseKind, Expr};
 
-use crate::constant;
 use crate::unit::Unit;
+use crate::{constant, shown};
 
 pub const ISOLATE: &str =
     "SAA has nothing like it; keep it in a routine that tests PARSE SOURCE first";
 
-/// Commands that serve one purpose.
-pub struct Family {
-    pub system: &'static str,
-    pub portable_way: &'static str,
-    names: &'static [&'static str],
-}
-
-const FAMILIES: &[Family] = &[
-    Family {
-        system: "TSO/E and CMS",
-        portable_way: "Read and write with LINEIN and LINEOUT",
-        names: &["EXECIO"],
-    },
-    Family {
-        system: "TSO/E and CMS",
-        portable_way: "Note QUEUED() first, and PULL only the lines that were added since",
-        names: &["DROPBUF", "MAKEBUF"],
-    },
-    Family {
-        system: "TSO/E",
-        portable_way: "Keep the lines in a stem, or count them with QUEUED()",
-        names: &["DELSTACK", "NEWSTACK", "QBUF", "QELEM", "QSTACK"],
-    },
-    Family {
-        system: "CMS",
-        portable_way: "Count lines with QUEUED(), and remove them with PULL",
-        names: &["DESBUF", "SENTRIES"],
-    },
-    Family {
-        system: "TSO/E",
-        portable_way: "Name the file in LINEIN, LINEOUT or STREAM",
-        names: &["ALLOC", "ALLOCATE", "FREE", "LISTA", "LISTALC", "LISTC", "LISTCAT", "LISTDS"],
-    },
-    Family {
-        system: "CMS",
-        portable_way: "Name the file in LINEIN, LINEOUT or STREAM",
-        names: &["ESTATE", "FILEDEF", "FINIS", "LISTFILE", "STATE"],
-    },
-    Family {
-        system: "TSO/E and CMS",
-        portable_way: "Use the TRACE instruction, or EXIT",
-        names: &["EXECUTIL", "HE", "HI", "HT", "RT", "TE", "TS"],
-    },
-    Family {
-        system: "TSO/E and CMS",
-        portable_way: ISOLATE,
-        names: &["EXEC", "RECEIVE", "RENAME", "SUBCOM"],
-    },
-    Family {
-        system: "TSO/E",
-        portable_way: ISOLATE,
-        names: &[
-            "ALTLIB", "CONSOLE", "CONSPROF", "DELETE", "PROFILE", "SUBMIT", "TRANSMIT", "XMIT",
+/// What a portable program does in place of some commands. The hosts say which commands there are.
+const ADVICE: &[(&str, &[&str])] = &[
+    ("Read and write with LINEIN and LINEOUT", &["EXECIO"]),
+    ("Note QUEUED() first, and PULL only the lines that were added since", &["DROPBUF", "MAKEBUF"]),
+    (
+        "Keep the lines in a stem, or count them with QUEUED()",
+        &["DELSTACK", "NEWSTACK", "QBUF", "QELEM", "QSTACK"],
+    ),
+    ("Count lines with QUEUED(), and remove them with PULL", &["DESBUF", "SENTRIES"]),
+    (
+        "Name the file in LINEIN, LINEOUT or STREAM",
+        &[
+            "ALLOC", "ALLOCATE", "ESTATE", "FILEDEF", "FINIS", "FREE", "LISTA", "LISTALC", "LISTC",
+            "LISTCAT", "LISTDS", "LISTFILE", "STATE",
         ],
-    },
-    Family { system: "ISPF", portable_way: ISOLATE, names: &["ISPEXEC", "ISPSTART", "ISREDIT"] },
-    Family {
-        system: "CMS",
-        portable_way: ISOLATE,
-        names: &[
-            "ADDPIPE", "CALLPIPE", "COPYFILE", "CP", "EXECDROP", "EXECLOAD", "GLOBALV", "IDENTIFY",
-            "PEEKTO", "PIPE", "READTO", "VMFCLEAR", "XEDIT", "XMITMSG",
-        ],
-    },
+    ),
+    ("Use the TRACE instruction, or EXIT", &["EXECUTIL", "HE", "HI", "HT", "RT", "TE", "TS"]),
 ];
 
+pub struct HostCommand {
+    pub name: String,
+    /// Such as "TSO/E and CMS".
+    pub products: String,
+    pub portable_way: &'static str,
+}
+
 /// The command that an expression starts with, if it is a mainframe's.
-pub fn command(unit: &Unit, command: &Expr) -> Option<(&'static str, &'static Family)> {
+pub fn command(unit: &Unit, command: &Expr) -> Option<HostCommand> {
     let sketch = constant::sketch(unit.program, command, unit.is_set());
     let verb = constant::words(&sketch).next()?;
-    FAMILIES.iter().find_map(|family| {
-        family.names.iter().find(|name| name.as_bytes() == verb).map(|&name| (name, family))
+    let (name, products) = (shown(verb), rexx_host_registry::products_with_command(verb));
+    let advice = ADVICE.iter().find(|(_, names)| names.contains(&&name[..]));
+    let portable_way = advice.map_or(ISOLATE, |(advice, _)| advice);
+    (!products.is_empty()).then(|| HostCommand {
+        name,
+        products: products.join(" and "),
+        portable_way,
     })
 }
 
+/// The shell is that of Linux, or of Windows.
 pub fn is_in_shell_too(command: &str) -> bool {
-    matches!(command, "CP" | "EXEC" | "FREE" | "IDENTIFY" | "RENAME" | "TS" | "XEDIT")
+    let names = "ATTR ATTRIB CALL CLEAR CP DEL ERASE EX EXEC FREE IDENTIFY QUERY REN RENAME SET TIME TS XEDIT";
+    names.split(' ').any(|name| name == command)
 }
 
 /// The environment that a clause names, in upper case, unless it is computed.
@@ -105,13 +72,17 @@ pub fn is_shell(environment: &[u8]) -> bool {
     matches!(environment, b"SYSTEM" | b"SH")
 }
 
-pub fn system_of_environment(environment: &[u8]) -> Option<&'static str> {
-    match environment {
-        b"TSO" | b"MVS" | b"CONSOLE" | b"LINK" | b"LINKMVS" | b"LINKPGM" | b"ATTACH"
-        | b"ATTCHMVS" | b"ATTCHPGM" | b"APPCMVS" | b"LU62" | b"BCPII" | b"SYSCALL" | b"SDSF"
-        | b"IPCS" | b"DSNREXX" => Some("z/OS"),
-        b"ISPEXEC" | b"ISREDIT" => Some("ISPF"),
-        b"CMS" | b"COMMAND" | b"XEDIT" | b"GCS" => Some("z/VM"),
-        _ => None,
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn advice_is_only_for_commands_that_a_host_knows() {
+        for name in ADVICE.iter().flat_map(|(_, names)| *names) {
+            assert!(
+                !rexx_host_registry::products_with_command(name.as_bytes()).is_empty(),
+                "{name}"
+            );
+        }
     }
 }

@@ -6,33 +6,11 @@ use std::fs::{self, Permissions};
 use std::io::{BufRead, BufReader};
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::os::unix::process::CommandExt;
-use std::process::{Child, Command, Stdio};
-use std::sync::OnceLock;
+use std::process::{Child, Stdio};
 
+use common::hosts::{exec, run};
 use common::{Folder, Ran};
 use rustix::process::{Pid, Signal, geteuid, kill_process};
-
-/// One executable serves most tests: it interprets its argument.
-fn exec(folder: &Folder, clauses: &str) -> Command {
-    static BUILT: OnceLock<Vec<u8>> = OnceLock::new();
-    let program = BUILT.get_or_init(|| {
-        let folder = Folder::with(&[("any.rexx", "interpret arg(1)")]);
-        folder.compiler("build any.rexx").success();
-        fs::read(folder.path("any")).unwrap()
-    });
-    // Another process writes it, so that no other test's child can hold it open for writing.
-    if !folder.path(".exec").exists() {
-        folder.write(".image", program);
-        Ran::from(folder.command("install").args([".image", ".exec"])).success();
-    }
-    let mut command = folder.command("./.exec");
-    command.env("REXX_PREFIX", "").arg(clauses);
-    command
-}
-
-fn run(folder: &Folder, clauses: &str) -> Ran {
-    Ran::from(&mut exec(folder, clauses))
-}
 
 /// Runs the clauses, and leaves the exec waiting for input.
 fn paused(folder: &Folder, clauses: &str) -> Child {

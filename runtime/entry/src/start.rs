@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicPtr, Ordering};
 
 use rexx_abi::Image;
-use rexx_language::ErrorCode;
+use rexx_language::{Charset, Dialect, ErrorCode};
 use rexx_machine::{Interrupt, InterruptHandle, Machine, MachineBox, NativeFunction};
 use rexx_system::pages::{self, STACK_MARGIN};
 use rexx_value::Value;
@@ -56,6 +56,7 @@ unsafe fn start(
     let (mut machine, words) = unsafe {
         let image =
             Image::decode(slice::from_raw_parts(image, image_length)).expect("the image is whole");
+        connect_terminal(&image);
         let functions = slice::from_raw_parts(functions, image.functions.len());
         let words = slice::from_raw_parts(argv, argc as usize)
             .iter()
@@ -83,6 +84,14 @@ unsafe fn start(
         std::mem::forget(machine);
     }
     status.into()
+}
+
+/// It comes before the machine looks at the standard streams.
+fn connect_terminal(image: &Image) {
+    if Dialect::ALL[usize::from(image.dialect)] == Dialect::Tso {
+        rexx_host_registry::use_batch_terminal(Charset::numbered(image.charset))
+            .unwrap_or_else(|error| give_up(ErrorCode::SystemService, &error));
+    }
 }
 
 /// Says whether the machine had yet to act on the last interrupt of this kind.

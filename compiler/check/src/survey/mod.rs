@@ -73,7 +73,7 @@ impl Survey {
         for ((kind, name), execs) in &lacking {
             writeln!(
                 out,
-                "{:5}  {:8}  {name}  (first in {})",
+                "{:5}  {:9} {name}  (first in {})",
                 execs.len(),
                 kind.name(),
                 execs[0].display()

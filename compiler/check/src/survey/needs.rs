@@ -1,6 +1,6 @@
 //! What one exec needs beyond the language, by the hosts' own tables.
 
-use rexx_host_registry::Meaning;
+use rexx_host_registry::{CallVerdict, Meaning};
 use rexx_syntax::ast::ClauseKind;
 
 use crate::constant::{self, UNKNOWN};
@@ -17,6 +17,9 @@ pub enum Kind {
     Panel,
     Function,
     Program,
+    Operand,
+    /// It may work, but only running it can tell.
+    Uncertain,
 }
 
 impl Kind {
@@ -27,6 +30,8 @@ impl Kind {
             Self::Panel => "panel",
             Self::Function => "function",
             Self::Program => "program",
+            Self::Operand => "operand",
+            Self::Uncertain => "uncertain",
         }
     }
 }
@@ -83,7 +88,14 @@ impl Needs {
                     let knows_it = |it: &&Vec<u8>| {
                         let meaning = rexx_host_registry::meaning(it, &text);
                         *it != b"CONSOLE"
-                            && matches!(meaning, Some(Meaning::BuiltIn | Meaning::Panel(_)))
+                            && matches!(
+                                meaning,
+                                Some(
+                                    Meaning::BuiltIn
+                                        | Meaning::Panel(_)
+                                        | Meaning::LackingOperand { .. }
+                                )
+                            )
                     };
                     let knowing = || current.iter().chain(&possible).find(knows_it);
                     match named.as_ref().or_else(knowing).or(current.as_ref()) {
@@ -98,6 +110,18 @@ impl Needs {
             if !rexx_host_registry::has_function(site.name) {
                 let exec = Some(site.name.to_vec());
                 needs.list.push(Need { kind: Kind::Function, name: shown(site.name), exec });
+            } else if let Some(Some(first)) = site.call.arguments.first() {
+                let argument = constant::sketch(unit.program, first, unit.is_set());
+                let name = shown(site.name);
+                let (kind, name) =
+                    match rexx_host_registry::judge_call(unit.dialect, site.name, &argument) {
+                        CallVerdict::Works => continue,
+                        CallVerdict::Lacking(part) => {
+                            (Kind::Operand, format!("{name} {}", shown(part)))
+                        }
+                        CallVerdict::Uncertain => (Kind::Uncertain, name),
+                    };
+                needs.list.push(Need { kind, name, exec: None });
             }
         }
         needs.list.sort();
@@ -119,7 +143,12 @@ impl Needs {
         let meaning = rexx_host_registry::meaning(environment, command);
         // SELECT and ISPSTART work. What they may lack is the command that they are given.
         let starts_command = environment == b"ISPEXEC" || verb == b"ISPSTART";
+        let with_operand;
         let (kind, owner, name, exec) = match meaning {
+            Some(Meaning::LackingOperand { verb, operand }) => {
+                with_operand = [verb, b" ", operand].concat();
+                (Kind::Operand, environment, Some(&with_operand[..]), None)
+            }
             Some(Meaning::BuiltIn) => (usual, environment, None, None),
             Some(Meaning::Program(name)) => (Kind::Program, &b""[..], Some(name), None),
             Some(Meaning::Exec(name)) if starts_command => {
@@ -141,7 +170,7 @@ impl Needs {
             Need { kind, name: format!("{} {name}", shown(owner)).trim_start().to_owned(), exec }
         });
         if let Some(environment) = service.filter(|_| kind != Kind::Panel) {
-            let need = need.clone().filter(|_| kind == Kind::Service);
+            let need = need.clone().filter(|_| matches!(kind, Kind::Service | Kind::Operand));
             self.calls.push(ServiceCall { environment, need });
         }
         self.list.extend(need);

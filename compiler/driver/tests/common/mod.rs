@@ -3,6 +3,8 @@
 // Each test file uses only some of this.
 #![allow(dead_code)]
 
+pub mod hosts;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};

@@ -5,7 +5,7 @@ use rexx_machine::Machine;
 
 use crate::{Cms, execio, files, globalv, listfile, system};
 
-const TABLE: &[Command<Cms>] = &[
+pub const TABLE: &[Command<Cms>] = &[
     Command::new("EXECIO", execio::execio),
     Command::new("CONWAIT", |_, machine, _| Ok(machine.flush_streams().map(|()| 0)?)),
     Command::new("COPYFILE", files::copyfile).down_to(4),

@@ -20,6 +20,14 @@ use rexx_machine::{Answer, Call, Flow, Host, Machine, Output, Reply};
 use rexx_value::Value;
 
 pub const VOCABULARY: Vocabulary = Vocabulary {
+    product: "CMS",
+    system: "z/VM",
+    commands: || commands::TABLE.iter().map(|command| command.name).collect(),
+    other_commands: &[
+        "ADDPIPE", "CALLPIPE", "CP", "EXEC", "FILEDEF", "PARSECMD", "PEEKTO", "PIPE", "READTO",
+        "RECEIVE", "XEDIT", "XMITMSG",
+    ],
+    absent_environments: &["GCS", "XEDIT"],
     meaning: commands::meaning,
     has_function: |name| Function::find(functions::TABLE, name).is_some(),
 };
@@ -69,6 +77,10 @@ impl Host for Cms {
                     let message = machine.charset().from_text(message.as_bytes());
                     machine.show_lines(Output::CommandMessage, &message)?;
                 }
+                Ok(Some(rc.into()))
+            }
+            Err(Stop::Absent(rc, message)) => {
+                machine.show_lines(Output::CommandMessage, message.as_bytes())?;
                 Ok(Some(rc.into()))
             }
             Err(Stop::Unwind(unwind)) => Err(unwind),

@@ -15,5 +15,5 @@ pub use escape::{escape, unescape};
 pub use immediate::Typing;
 pub use line_supply::LineSupply;
 pub use outcome::{Outcome, Stop, refuse};
-pub use table::{Command, Function, Meaning, Vocabulary};
+pub use table::{COMPUTED, Command, Function, Meaning, Vocabulary};
 pub use text::{first_word, upper, whole, words};

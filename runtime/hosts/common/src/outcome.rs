@@ -11,6 +11,8 @@ pub type Outcome<T = i32> = Result<T, Stop>;
 pub enum Stop {
     /// A return code, and the lines that explain it.
     Refused(i32, String),
+    /// The same, for something that Linux lacks. No setting hides these lines.
+    Absent(i32, String),
     Unwind(Unwind),
 }
 

@@ -90,11 +90,35 @@ impl<H> Function<H> {
     }
 }
 
+/// In a command that a [`Vocabulary`] is asked about, it stands for a part that is computed.
+pub const COMPUTED: u8 = 0;
+
 /// What a host knows, without running anything.
 pub struct Vocabulary {
+    /// The product that it stands in for, such as TSO/E.
+    pub product: &'static str,
+    /// What that product's environments belong to, such as z/OS.
+    pub system: &'static str,
+    /// The names in its tables of commands.
+    pub commands: fn() -> Vec<&'static str>,
+    /// The product's well-known commands that are in no table, mostly because they are absent.
+    pub other_commands: &'static [&'static str],
+    pub absent_environments: &'static [&'static str],
     /// `None` for an environment that is not the host's. Both arguments are in upper case.
     pub meaning: for<'a> fn(environment: &[u8], command: &'a [u8]) -> Option<Meaning<'a>>,
     pub has_function: fn(name: &[u8]) -> bool,
+}
+
+impl Vocabulary {
+    pub const EMPTY: Self = Self {
+        product: "",
+        system: "",
+        commands: Vec::new,
+        other_commands: &[],
+        absent_environments: &[],
+        meaning: |_, _| None,
+        has_function: |_| false,
+    };
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,4 +131,9 @@ pub enum Meaning<'a> {
     /// It shows a panel, and so fails for want of a screen.
     Panel(&'a [u8]),
     Lacking(&'a [u8]),
+    /// The command is there, but would refuse this operand.
+    LackingOperand {
+        verb: &'a [u8],
+        operand: &'a [u8],
+    },
 }

@@ -1,6 +1,6 @@
 //! DD names, and the data that they stand for.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
@@ -90,6 +90,20 @@ impl Allocation {
         }
     }
 
+    /// What the environment gives for one DD.
+    pub fn inherited(dd: &str) -> Option<Self> {
+        Self::of_variable(dd.to_owned(), &env::var_os(format!("{DD_VARIABLE}{dd}"))?)
+    }
+
+    fn of_variable(dd: String, paths: &OsStr) -> Option<Self> {
+        let paths = env::split_paths(paths).filter(|path| !path.as_os_str().is_empty());
+        let parts: Vec<_> = paths.map(paths::from_start).map(part_at).collect();
+        let appends = env::var_os(format!("{STATUS_VARIABLE}{dd}"))
+            .is_some_and(|status| status.eq_ignore_ascii_case("MOD"));
+        let status = if appends { Status::Mod } else { Status::Shared };
+        (!parts.is_empty()).then(|| Self::new(dd, parts, status))
+    }
+
     pub fn data_sets(&self) -> impl Iterator<Item = &DataSet> {
         self.parts.iter().filter_map(|part| match part {
             Part::Data(data_set, _) => Some(data_set),
@@ -116,14 +130,7 @@ impl Allocations {
         for (variable, paths) in env::vars_os() {
             let dd = variable.as_encoded_bytes().strip_prefix(DD_VARIABLE.as_bytes());
             let Some(dd) = dd.and_then(|dd| name::dd(dd).ok()) else { continue };
-            let paths = env::split_paths(&paths).filter(|path| !path.as_os_str().is_empty());
-            let parts: Vec<_> = paths.map(paths::from_start).map(part_at).collect();
-            let appends = env::var_os(format!("{STATUS_VARIABLE}{dd}"))
-                .is_some_and(|status| status.eq_ignore_ascii_case("MOD"));
-            if !parts.is_empty() {
-                let status = if appends { Status::Mod } else { Status::Shared };
-                list.push(Allocation::new(dd, parts, status));
-            }
+            list.extend(Allocation::of_variable(dd, &paths));
         }
         for dd in TERMINAL_DDS {
             if !list.iter().any(|given| given.dd == dd) {

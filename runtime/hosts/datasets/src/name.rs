@@ -76,6 +76,16 @@ fn is_qualifier(part: &str) -> bool {
         && part.bytes().all(|byte| is_letter(byte) || byte.is_ascii_digit() || byte == b'-')
 }
 
+/// Whether the text names a generation, as `A.B(+1)` and `'A.B(0)'` do.
+pub fn is_generation(text: &[u8]) -> bool {
+    let inner = text.strip_suffix(b"'").unwrap_or(text).strip_suffix(b")").unwrap_or_default();
+    let Some(open) = inner.iter().rposition(|&byte| byte == b'(') else { return false };
+    match &inner[open + 1..] {
+        [b'+' | b'-', digits @ ..] => !digits.is_empty() && digits.iter().all(u8::is_ascii_digit),
+        other => other == b"0",
+    }
+}
+
 /// What every name that fits a pattern starts with.
 pub fn literal_start(pattern: &str) -> &str {
     pattern.split(['*', '%']).next().unwrap_or_default().trim_end_matches('.')

@@ -30,7 +30,9 @@ pub trait WithRc<T> {
 impl<T, E: Into<Stop>> WithRc<T> for Result<T, E> {
     fn with_rc(self, rc: i32) -> Outcome<T> {
         self.map_err(|error| match error.into() {
-            Stop::Failed(Failure { id, short, long, .. }) => failure(rc, id, short, long),
+            Stop::Failed(Failure { id, short, long, is_lack, .. }) => {
+                Stop::Failed(Failure { is_lack, ..Failure::new(rc, id, short, long) })
+            }
             unwind => unwind,
         })
     }
@@ -60,6 +62,9 @@ impl From<rexx_host_common::Stop> for Stop {
             rexx_host_common::Stop::Refused(_, text) => {
                 invalid(text.trim_start_matches("IKJ56712I "))
             }
+            rexx_host_common::Stop::Absent(_, text) => {
+                Failure::lack("ISPS105", "Invalid parameter", text).into()
+            }
             rexx_host_common::Stop::Unwind(unwind) => Self::Unwind(unwind),
         }
     }
@@ -78,6 +83,9 @@ impl From<rexx_datasets::Error> for Stop {
             Fault::NotLibrary | Fault::IsLibrary => ("ISRD005", "Invalid organization"),
             _ => ("ISRD000", "Data set error"),
         };
-        failure(20, id, short, error)
+        match rexx_tso::absent_name(&error) {
+            Some(long) => Failure::lack(id, short, long).into(),
+            None => failure(20, id, short, error),
+        }
     }
 }

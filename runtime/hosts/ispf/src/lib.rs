@@ -32,7 +32,13 @@ pub use edit::Job;
 use failure::Stop;
 pub use route::execs_named;
 
-pub const VOCABULARY: Vocabulary = Vocabulary { meaning: route::meaning, has_function: |_| false };
+pub const VOCABULARY: Vocabulary = Vocabulary {
+    product: "ISPF",
+    system: "ISPF",
+    commands: route::commands,
+    meaning: route::meaning,
+    ..Vocabulary::EMPTY
+};
 
 pub struct Ispf {
     tso: Rc<Tso>,

@@ -16,13 +16,17 @@ pub enum Route {
     Job,
 }
 
-const PREFIXES: [(&[u8], Route); 5] = [
-    (b"ISPEXEC", Route::Service),
-    (b"ISREDIT", Route::Editor),
-    (b"ISPSTART", Route::Start),
-    (b"ISPF", Route::Start),
-    (b"ISPQRY", Route::Query),
+const PREFIXES: [(&str, Route); 5] = [
+    ("ISPEXEC", Route::Service),
+    ("ISREDIT", Route::Editor),
+    ("ISPSTART", Route::Start),
+    ("ISPF", Route::Start),
+    ("ISPQRY", Route::Query),
 ];
+
+pub fn commands() -> Vec<&'static str> {
+    PREFIXES.map(|(name, _)| name).into()
+}
 
 /// Where a command goes, and its text without the words that say so.
 #[inline]
@@ -36,7 +40,9 @@ pub fn find<'a>(environment: &[u8], mut command: &'a [u8]) -> Option<(Route, &'a
     while matches!(command.trim_ascii_start(), [b'I' | b'i', b'S' | b's', ..]) {
         let (word, rest) = first_word(command);
         let prefixes = &PREFIXES[..if route.is_some() { 2 } else { PREFIXES.len() }];
-        let Some((_, named)) = prefixes.iter().find(|it| it.0.eq_ignore_ascii_case(word)) else {
+        let Some((_, named)) =
+            prefixes.iter().find(|it| it.0.as_bytes().eq_ignore_ascii_case(word))
+        else {
             break;
         };
         (route, command) = (Some(*named), rest);

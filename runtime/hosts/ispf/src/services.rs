@@ -1,7 +1,8 @@
 //! The table of ISPEXEC's services.
 
 use rexx_editor::Failure;
-use rexx_host_common::{Meaning, first_word, upper};
+use rexx_host_common::{COMPUTED, Meaning, first_word, upper};
+use rexx_tso::operands::{self, Syntax};
 
 use crate::failure::Outcome;
 use crate::libraries::{copy, data_sets, ids, members, records};
@@ -126,7 +127,22 @@ pub fn meaning(command: &[u8]) -> Meaning<'_> {
     let (verb, rest) = first_word(command);
     match find(verb) {
         _ if verb == b"SELECT" => select::meaning(verb, rest),
-        Some(Plain(..) | Free(_)) => Meaning::BuiltIn,
+        Some(Plain(keywords, _)) => {
+            let known = keywords.trim_start_matches('*');
+            let syntax =
+                Syntax { positional: keywords.len() - known.len(), keywords: known, absent: &[] };
+            let has_macro = || {
+                operands::split(rest)
+                    .iter()
+                    .any(|it| it.word.starts_with(b"MAC") || it.word.contains(&COMPUTED))
+            };
+            match syntax.refused_operand(rest) {
+                Some(operand) => Meaning::LackingOperand { verb, operand },
+                None if verb == b"EDIT" && !has_macro() => Meaning::Panel(verb),
+                None => Meaning::BuiltIn,
+            }
+        }
+        Some(Free(_)) => Meaning::BuiltIn,
         Some(Panel(_)) => Meaning::Panel(verb),
         None => Meaning::Lacking(verb),
     }

@@ -3,12 +3,13 @@
 use std::rc::Rc;
 
 use rexx_cms::Cms;
-pub use rexx_host_common::Meaning;
+pub use rexx_host_common::{COMPUTED, Meaning};
 use rexx_host_common::{Typing, Vocabulary};
 use rexx_ispf::Ispf;
 pub use rexx_ispf::{Job, execs_named};
 use rexx_machine::Machine;
 use rexx_tso::Tso;
+pub use rexx_tso::{CallVerdict, judge_call, use_batch_terminal};
 
 const VOCABULARIES: &[Vocabulary] =
     &[rexx_ispf::VOCABULARY, rexx_tso::VOCABULARY, rexx_cms::VOCABULARY, rexx_unix::VOCABULARY];
@@ -33,4 +34,21 @@ pub fn meaning<'a>(environment: &[u8], command: &'a [u8]) -> Option<Meaning<'a>>
 pub fn has_function(name: &[u8]) -> bool {
     VOCABULARIES.iter().any(|vocabulary| (vocabulary.has_function)(name))
         || rexx_abi::PACKAGE_FUNCTIONS.iter().any(|function| function.as_bytes() == name)
+}
+
+/// The mainframe products that have a command of just this name, whether or not it works here.
+pub fn products_with_command(name: &[u8]) -> Vec<&'static str> {
+    let has_it = |host: &&Vocabulary| {
+        (host.commands)().iter().chain(host.other_commands).any(|it| it.as_bytes() == name)
+    };
+    VOCABULARIES.iter().filter(has_it).map(|host| host.product).collect()
+}
+
+/// The mainframe system that has an environment, whether or not it works here.
+pub fn system_with_environment(name: &[u8]) -> Option<&'static str> {
+    let has_it = |host: &&Vocabulary| {
+        !name.is_empty() && (host.meaning)(name, b"").is_some()
+            || host.absent_environments.iter().any(|it| it.as_bytes() == name)
+    };
+    VOCABULARIES.iter().find(has_it).map(|host| host.system)
 }

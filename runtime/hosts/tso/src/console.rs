@@ -8,7 +8,7 @@ use std::process::Command;
 
 use rexx_datasets::paths;
 use rexx_host_common::site::{self, Moment};
-use rexx_host_common::{Outcome, first_word, refuse, upper, whole};
+use rexx_host_common::{Outcome, Stop, first_word, refuse, upper, whole};
 use rexx_machine::{Machine, NOT_FOUND, Output};
 use rexx_system::shell;
 
@@ -76,10 +76,8 @@ pub fn console(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
         return Ok(0);
     }
     if site::setting("CONSOLE").is_none_or(|handler| handler.is_empty()) {
-        return refuse(
-            NO_AUTHORITY,
-            "There is no console: REXX_CONSOLE must name a program for its commands",
-        );
+        let message = "There is no console: REXX_CONSOLE must name a program for its commands";
+        return Err(Stop::Absent(NO_AUTHORITY, message.to_owned()));
     }
     tso.console.borrow_mut().is_active = true;
     if let Some(cart) = keywords.get("CART") {

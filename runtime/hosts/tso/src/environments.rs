@@ -4,7 +4,8 @@ use rexx_host_common::{Command, Meaning, Outcome, Stop, execs, first_word, upper
 use rexx_machine::{ExecHandle, Flow, Machine, NOT_FOUND, Output};
 use rexx_value::Value;
 
-use crate::commands::{PROCESSORS, REXX_COMMANDS};
+use crate::commands::{PROCESSORS, REXX_COMMANDS, refused_operand};
+use crate::messages::tell_absent;
 use crate::programs::{Linkage, Task};
 use crate::settings::Frame;
 use crate::{Tso, operands};
@@ -53,7 +54,10 @@ pub fn meaning<'a>(environment: &[u8], command: &'a [u8]) -> Option<Meaning<'a>>
                 let named = operands::split(rest).first().and_then(|first| first.list);
                 named.map_or(Meaning::BuiltIn, Meaning::Program)
             }
-            Some(_) => Meaning::BuiltIn,
+            Some(command) => match refused_operand(command.name, rest) {
+                Some(operand) => Meaning::LackingOperand { verb: command.name.as_bytes(), operand },
+                None => Meaning::BuiltIn,
+            },
             None => Meaning::Exec(verb.strip_prefix(b"%").unwrap_or(verb)),
         },
     })
@@ -79,6 +83,7 @@ impl Tso {
     pub(crate) fn conclude(&self, machine: &mut Machine, stop: Stop) -> Flow<i32> {
         match stop {
             Stop::Refused(rc, message) => Ok(self.message(machine, &message).map(|()| rc)?),
+            Stop::Absent(rc, message) => Ok(tell_absent(machine, &message).map(|()| rc)?),
             Stop::Unwind(unwind) => Err(unwind),
         }
     }

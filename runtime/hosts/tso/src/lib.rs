@@ -3,6 +3,7 @@
 //! [`Tso`] is the state of one session. [`environments`] sends each command to an entry of the
 //! table in [`commands`], to an exec or to a program, and [`functions`] has the other table.
 
+mod batch;
 mod commands;
 mod console;
 mod environments;
@@ -24,11 +25,21 @@ use rexx_language::{Dialect, ErrorCode, Result};
 use rexx_machine::{Answer, Call, Ending, Flow, Host, Invocation, Machine, Output, Reply};
 use rexx_value::Value;
 
+pub use batch::use_batch_terminal;
 pub use commands::execio::request as execio;
 pub use commands::listings::volume;
 pub use functions::system::{of_system, symbol as system_symbol};
+pub use functions::{CallVerdict, judge_call};
+pub use messages::absent_name;
 
 pub const VOCABULARY: Vocabulary = Vocabulary {
+    product: "TSO/E",
+    system: "z/OS",
+    commands: || {
+        commands::REXX_COMMANDS.iter().chain(commands::PROCESSORS).map(|it| it.name).collect()
+    },
+    other_commands: &["RECEIVE", "SUBMIT", "TRANSMIT", "XMIT"],
+    absent_environments: &["DSNREXX", "IPCS", "SDSF", "SYSCALL"],
     meaning: environments::meaning,
     has_function: |name| Function::find(functions::TABLE, name).is_some(),
 };
@@ -114,7 +125,10 @@ impl Host for Tso {
         Ok(())
     }
 
-    fn exec_ended(&self, machine: &mut Machine, _: Invocation, _: &Ending) -> Result<()> {
+    fn exec_ended(&self, machine: &mut Machine, _: Invocation, ending: &Ending) -> Result<()> {
+        if matches!(ending, Err(ErrorCode::Interrupted)) && machine.dialect() == Dialect::Tso {
+            machine.data_stack.drop_buffers(0);
+        }
         self.frames.leave(machine);
         self.traps.exec_ended(machine)
     }

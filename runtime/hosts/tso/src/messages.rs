@@ -1,7 +1,9 @@
 //! Messages: their wording, and where they go.
 
+use std::fmt::Display;
+
 use rexx_builtins::Caller;
-use rexx_datasets::{Error, Fault};
+use rexx_datasets::{Error, Fault, name};
 use rexx_host_common::{Outcome, Stop, refuse};
 use rexx_language::Result;
 use rexx_machine::{Machine, Output};
@@ -31,7 +33,26 @@ pub fn wording(error: &Error) -> String {
 }
 
 pub fn failed(error: Error) -> Stop {
-    Stop::new(FAILED, wording(&error))
+    match absent_name(&error) {
+        Some(message) => Stop::Absent(FAILED, message),
+        None => Stop::new(FAILED, wording(&error)),
+    }
+}
+
+pub fn not_available(what: impl Display) -> Stop {
+    Stop::Absent(FAILED, format!("{what} is not available on Linux"))
+}
+
+/// The message for a name that is refused here, though z/OS would take it.
+pub fn absent_name(error: &Error) -> Option<String> {
+    let name = error.subject();
+    (matches!(error.fault(), Fault::InvalidName) && name::is_generation(name.as_bytes()))
+        .then(|| format!("{name} names a generation data group, which is not available on Linux"))
+}
+
+/// Not even MSG('OFF') suppresses it.
+pub fn tell_absent(machine: &mut Machine, message: &str) -> Result<()> {
+    machine.show_lines(Output::CommandMessage, &machine.charset().from_text(message.as_bytes()))
 }
 
 /// Shows a line of a command's listing.

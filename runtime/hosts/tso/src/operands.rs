@@ -1,8 +1,9 @@
 //! The syntax of TSO commands: positional operands, and then keywords with their lists.
 
-use rexx_host_common::{Outcome, Stop, refuse, upper};
+use rexx_datasets::name;
+use rexx_host_common::{COMPUTED, Outcome, Stop, upper};
 
-use crate::messages::FAILED;
+use crate::messages::{FAILED, not_available};
 
 /// `WORD`, `WORD(list)`, `(list)` or `'string'`.
 #[derive(Clone, Copy)]
@@ -112,15 +113,57 @@ impl<'a> Keywords<'a> {
     pub fn last_of(&self, names: &[&str]) -> Option<&'static str> {
         self.0.iter().map(|(name, _)| *name).rfind(|name| names.contains(name))
     }
+}
 
-    /// Refuses keywords that the mainframe has, and that would mean nothing here.
-    pub fn without(self, lacking: &[&str]) -> Outcome<Self> {
-        match self.last_of(lacking) {
-            Some(name) => {
-                refuse(FAILED, format_args!("The operand {name} is not available on Linux"))
+/// The operands of one command. It is parsed by this when it runs, and judged by this before.
+#[derive(Clone, Copy)]
+pub struct Syntax {
+    /// How many operands, all of them names, come before the keywords.
+    pub positional: usize,
+    /// As [`Keywords::parse`] takes them.
+    pub keywords: &'static str,
+    /// Those that mean nothing on Linux: `KEYWORD`, or `KEYWORD(VALUE)` for just that value.
+    pub absent: &'static [&'static str],
+}
+
+impl Syntax {
+    pub const fn of(keywords: &'static str) -> Self {
+        Self { positional: 0, keywords, absent: &[] }
+    }
+
+    /// `operands` include the positional ones.
+    pub fn parse<'a>(&self, operands: &[Operand<'a>]) -> Outcome<Keywords<'a>> {
+        let keywords =
+            Keywords::parse(operands.get(self.positional..).unwrap_or_default(), self.keywords)?;
+        let absent = keywords.iter().find_map(|(key, value)| self.absent_entry(key, value));
+        absent.map_or(Ok(keywords), |entry| Err(not_available(format_args!("The operand {entry}"))))
+    }
+
+    fn absent_entry(&self, key: &str, value: &[u8]) -> Option<&'static str> {
+        let is_it = |entry: &&str| match entry.strip_prefix(key) {
+            Some(rest) => rest.is_empty() || rest == format!("({})", upper(value)),
+            None => false,
+        };
+        self.absent.iter().copied().find(is_it)
+    }
+
+    /// The first operand that is absent or unknown, in text of which parts may be [`COMPUTED`].
+    pub fn refused_operand<'a>(&self, text: &'a [u8]) -> Option<&'a [u8]> {
+        // A computed part may be any number of operands, and ISPF substitutes for `&name`.
+        let is_computed = |text: &[u8]| text.contains(&COMPUTED) || text.contains(&b'&');
+        let generation = |names: Vec<&'a [u8]>| {
+            names.into_iter().any(name::is_generation).then_some(&b"GDG"[..])
+        };
+        split(text).iter().enumerate().find_map(|(index, operand)| {
+            let value = operand.list.unwrap_or_default();
+            match keyword(operand.word, self.keywords) {
+                _ if index < self.positional => generation(operand.each()),
+                Some("DATASET") => generation(items(value)),
+                Some(key) => self.absent_entry(key, value).map(str::as_bytes),
+                None if operand.word.is_empty() || is_computed(operand.word) => None,
+                None => (operand.list.is_some() || !is_computed(text)).then_some(operand.word),
             }
-            None => Ok(self),
-        }
+        })
     }
 }
 

@@ -8,7 +8,7 @@ use rexx_machine::{Answer, Call, Flow, Host, Machine, Turn};
 use rexx_value::Value;
 
 pub const VOCABULARY: Vocabulary =
-    Vocabulary { meaning: |_, _| None, has_function: |name| Function::find(TABLE, name).is_some() };
+    Vocabulary { has_function: |name| Function::find(TABLE, name).is_some(), ..Vocabulary::EMPTY };
 
 const TABLE: &[Function<Regina>] = &[
     Function::new("CD", 1..=1, process::chdir),

@@ -9,8 +9,8 @@ pub static RULE: Rule = Rule {
     code: "S021",
     name: "host-command",
     title: "Command of TSO/E, CMS or ISPF",
-    explanation: "SAA defines no commands. This rule knows those that mainframe execs use as if \
-        they were part of the language, such as EXECIO, NEWSTACK and ALLOCATE, by \
+    explanation: "SAA defines no commands. This rule knows those that TSO/E, CMS and ISPF \
+        have built in, such as EXECIO, NEWSTACK and ALLOCATE, by \
         their first word. A word that the shell has too, such as FREE, is not reported \
         where commands go to the shell.",
     source: "TSO/E REXX Reference, chapter 10; VM/SP System Product Interpreter Reference, \
@@ -29,11 +29,11 @@ fn check(unit: &Unit, found: &mut Vec<Warning>) {
         match &clause.kind {
             ClauseKind::Address { .. } => in_shell = named.unwrap_or(in_shell),
             ClauseKind::Command { command, .. } => {
-                if let Some((name, family)) = hosts::command(unit, command)
-                    && !(named.unwrap_or(in_shell) && hosts::is_in_shell_too(name))
+                if let Some(known) = hosts::command(unit, command)
+                    && !(named.unwrap_or(in_shell) && hosts::is_in_shell_too(&known.name))
                 {
-                    let message = format!("{name} is a command of {}", family.system);
-                    found.push(Warning::new(command.span, message, family.portable_way));
+                    let message = format!("{} is a command of {}", known.name, known.products);
+                    found.push(Warning::new(command.span, message, known.portable_way));
                 }
             }
             _ => {}

@@ -23,7 +23,7 @@ pub static RULE: Rule = Rule {
 fn check(unit: &Unit, found: &mut Vec<Warning>) {
     for (_, clause) in unit.clauses() {
         let Some(name) = hosts::environment(unit, clause) else { continue };
-        let Some(system) = hosts::system_of_environment(&name) else { continue };
+        let Some(system) = rexx_host_registry::system_with_environment(&name) else { continue };
         if !matches!(&clause.kind, ClauseKind::Command { command, .. } if hosts::command(unit, command).is_some())
         {
             let message = format!("The environment {} belongs to {system}", shown(&name));

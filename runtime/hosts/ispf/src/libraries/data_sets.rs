@@ -52,7 +52,7 @@ fn describe(context: &Context, name: &str, for_list: bool) -> Outcome<Vec<(&'sta
         Date::from_base(base).map(standard_date)
     };
     let kind = match fact("SYSDSSMS") {
-        "PDSE" => "LIBRARY",
+        kind if kind.ends_with("LIBRARY") => "LIBRARY",
         "PDS" => "PDS",
         _ => "",
     };

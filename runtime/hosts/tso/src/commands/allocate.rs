@@ -10,28 +10,48 @@ use rexx_machine::Machine;
 
 use crate::Tso;
 use crate::messages::{FAILED, failed, wording};
-use crate::operands::{self, Keywords, invalid_value};
+use crate::operands::{self, Keywords, Syntax, invalid_value};
 
-/// The last few are those of BPXWDYN.
-pub const KEYWORDS: &str =
-    "FILE DATASET DSNAME=DATASET DDNAME=FILE SHR OLD MOD NEW REUSE RECFM LRECL
+pub const ALLOCATE: Syntax = Syntax { positional: 0, keywords: KEYWORDS, absent: ABSENT };
+pub const FREE: Syntax = Syntax { positional: 0, keywords: FREE_KEYWORDS, absent: &["UNCATALOG"] };
+
+/// MSG to SHORTRC are those of BPXWDYN.
+const KEYWORDS: &str = "FILE DATASET DSNAME=DATASET DDNAME=FILE SHR OLD MOD NEW REUSE RECFM LRECL
     BLKSIZE BLOCK SPACE TRACKS CYLINDERS AVBLOCK AVGREC UNIT VOLUME DIR DSORG DSNTYPE DELETE KEEP
     CATALOG UNCATALOG RELEASE ROUND DUMMY LIKE REFDD USING SYSOUT WRITER DEST HOLD NOHOLD COPIES
     FORMS OUTDES SPIN FCB BUFNO BUFL NCP OPTCD EROPT PATH PATHOPTS PATHMODE PATHDISP FILEDATA
     MAXGENS MAXVOL UCOUNT DATACLAS STORCLAS MGMTCLAS RETPD EXPDT EATTR INPUT OUTPUT RECORG KEYLEN
     KEYOFF TRKS=TRACKS TRK=TRACKS CYLS=CYLINDERS BLOCKS=BLOCK RLSE=RELEASE
-    MSG RTDDN RTDSN RTVOL SHORTRC";
+    MSG RTDDN RTDSN RTVOL SHORTRC ACCODE LABEL POSITION PROTECT RLS SECMODEL SUBSYS";
 
 /// The operands that describe a data set, and are kept with it.
-const REMEMBERED: [&str; 22] = [
+const REMEMBERED: [&str; 23] = [
     "RECFM", "LRECL", "BLKSIZE", "DSORG", "DSNTYPE", "DIR", "FILEDATA", "SPACE", "AVGREC", "UNIT",
     "VOLUME", "RELEASE", "ROUND", "BUFNO", "MAXGENS", "MAXVOL", "DATACLAS", "STORCLAS", "MGMTCLAS",
-    "RETPD", "EXPDT", "EATTR",
+    "RETPD", "EXPDT", "EATTR", "KEYLEN",
 ];
 const SPACE_UNITS: [&str; 4] = ["TRACKS", "CYLINDERS", "BLOCK", "AVBLOCK"];
-const LACKING: [&str; 3] = ["UNCATALOG", "RECORG", "KEYOFF"];
+const ABSENT: &[&str] = &[
+    "UNCATALOG",
+    "RECORG",
+    "KEYOFF",
+    "RLS",
+    "ACCODE",
+    "LABEL",
+    "POSITION",
+    "PROTECT",
+    "SECMODEL",
+    "SUBSYS",
+    "WRITER(INTRDR)",
+    "DSORG(DA)",
+    "DSORG(DAU)",
+    "DSORG(IS)",
+    "DSORG(VS)",
+    "DSNTYPE(HFS)",
+    "DSNTYPE(PIPE)",
+];
 
-pub const FREE_KEYWORDS: &str =
+const FREE_KEYWORDS: &str =
     "FILE DATASET DSNAME=DATASET DDNAME=FILE ATTRLIST=FILE ALL PATH PATHDISP
     DELETE KEEP CATALOG UNCATALOG SYSOUT HOLD NOHOLD DEST SPIN OUTDES MSG SHORTRC";
 
@@ -40,7 +60,7 @@ pub fn allocate(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
         [] => [b"DATASET(", &tso.with_name(machine, text)?[..], b")"].concat(),
         _ => text.to_vec(),
     };
-    let keywords = Keywords::parse(&operands::split(&text), KEYWORDS)?;
+    let keywords = ALLOCATE.parse(&operands::split(&text))?;
     let prefix = tso.profile().prefix.clone();
     let request = request(tso, machine, keywords, &prefix)?.map_err(failed)?;
     tso.files().allocate(request).map_err(failed)?;
@@ -60,10 +80,6 @@ pub fn request(
     keywords: Keywords,
     prefix: &str,
 ) -> Outcome<Result<AllocationRequest, Error>> {
-    let keywords = keywords.without(&LACKING)?;
-    if keywords.get("WRITER").is_some_and(|writer| upper(writer) == "INTRDR") {
-        return refuse(FAILED, "WRITER(INTRDR) is not available on Linux, which runs no JCL");
-    }
     let mut attributes = Attributes::default();
     for (key, value) in keywords.iter().filter(|(key, _)| REMEMBERED.contains(key)) {
         if !attributes.set(key, &upper(value)) {
@@ -188,7 +204,7 @@ fn permissions(list: &[u8]) -> u32 {
 }
 
 pub fn free(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
-    let keywords = Keywords::parse(&operands::split(text), FREE_KEYWORDS)?;
+    let keywords = FREE.parse(&operands::split(text))?;
     let prefix = tso.profile().prefix.clone();
     let errors = release(tso, machine, keywords, &prefix)?;
     let lines: Vec<_> = errors.iter().map(wording).collect();
@@ -202,7 +218,6 @@ pub fn release(
     keywords: Keywords,
     prefix: &str,
 ) -> Outcome<Vec<Error>> {
-    let keywords = keywords.without(&LACKING)?;
     let listed = |key| operands::items(keywords.get(key).unwrap_or_default());
     let mut files = tso.files();
     let holding = |subject: &[u8], is_it: &dyn Fn(&Part) -> bool| {

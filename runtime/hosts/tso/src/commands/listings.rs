@@ -7,16 +7,33 @@ use rexx_machine::Machine;
 
 use crate::Tso;
 use crate::messages::{failed, list};
-use crate::operands::{self, Keywords};
+use crate::operands::{self, Keywords, Syntax};
 
 const CATALOGUE: &str = "CATALOG.LINUX";
+
+pub const LISTALC: Syntax = Syntax::of("STATUS SYSNAMES HISTORY MEMBERS");
+pub const LISTCAT: Syntax = Syntax::of(
+    "ENTRIES ENTRY=ENTRIES LEVEL LVL=LEVEL NAME ALL ALLOCATION=ALL VOLUME=ALL HISTORY NONVSAM
+    NVSAM=NONVSAM CATALOG ALIAS CLUSTER DATA INDEX GDG USERCATALOG OUTFILE OFILE=OUTFILE",
+);
+pub const LISTDS: Syntax = Syntax {
+    positional: 1,
+    keywords: "MEMBERS STATUS HISTORY LEVEL LABEL CATALOG",
+    absent: &["LABEL"],
+};
 
 pub fn organisation(data_set: &DataSet) -> &'static str {
     if data_set.is_library() { "PO" } else { "PS" }
 }
 
 pub fn volume(attributes: &Attributes) -> String {
-    attributes.get("VOLUME").map_or_else(site::volume, str::to_owned)
+    volumes(attributes).swap_remove(0)
+}
+
+/// At least one.
+pub fn volumes(attributes: &Attributes) -> Vec<String> {
+    let given = operands::items(attributes.get("VOLUME").unwrap_or_default().as_bytes());
+    if given.is_empty() { vec![site::volume()] } else { given.into_iter().map(upper).collect() }
 }
 
 pub fn created(data_set: &DataSet) -> Moment {
@@ -29,7 +46,7 @@ fn list_all(machine: &mut Machine, lines: &[String]) -> Outcome<()> {
 }
 
 pub fn listalc(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
-    let keywords = Keywords::parse(&operands::split(text), "STATUS SYSNAMES HISTORY MEMBERS")?;
+    let keywords = LISTALC.parse(&operands::split(text))?;
     let (status, history) = (keywords.has("STATUS"), keywords.has("HISTORY"));
     let mut lines = Vec::new();
     match (history, status) {
@@ -97,9 +114,7 @@ fn full_pattern(tso: &Tso, text: &[u8]) -> String {
 
 pub fn listcat(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
     const NOT_LISTED: i32 = 4;
-    const KEYWORDS: &str = "ENTRIES ENTRY=ENTRIES LEVEL LVL=LEVEL NAME ALL ALLOCATION=ALL VOLUME=ALL
-        HISTORY NONVSAM NVSAM=NONVSAM CATALOG ALIAS CLUSTER DATA INDEX GDG USERCATALOG OUTFILE OFILE=OUTFILE";
-    let keywords = Keywords::parse(&operands::split(text), KEYWORDS)?;
+    let keywords = LISTCAT.parse(&operands::split(text))?;
     let other_kind = keywords.last_of(&["ALIAS", "CLUSTER", "DATA", "INDEX", "GDG", "USERCATALOG"]);
     let patterns: Vec<_> = match (keywords.get("ENTRIES"), keywords.get("LEVEL")) {
         (Some(names), _) => {
@@ -179,8 +194,7 @@ pub fn listds(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
     const NOT_LISTED: i32 = 8;
     let text = tso.with_name(machine, text)?;
     let operands = operands::split(&text);
-    let keywords = Keywords::parse(&operands[1..], "MEMBERS STATUS HISTORY LEVEL LABEL CATALOG")?;
-    let keywords = keywords.without(&["LABEL"])?;
+    let keywords = LISTDS.parse(&operands)?;
     let mut names = Vec::new();
     for text in operands[0].each() {
         let is_level = keywords.has("LEVEL");

@@ -11,6 +11,7 @@ mod session;
 use rexx_host_common::{Command, Outcome, immediate, stack};
 use rexx_machine::Machine;
 
+use crate::operands::Syntax;
 use crate::{Tso, console, libraries, operands, programs};
 
 /// Those of REXX itself, which the environment MVS has too.
@@ -41,6 +42,7 @@ pub const PROCESSORS: &[Command<Tso>] = &[
     Command::new("ATTR", allocate::attrib),
     Command::new("CALL", programs::call),
     Command::new("CLEAR", immediate::clear),
+    Command::new("CLRSCRN", immediate::clear),
     Command::new("CONSOLE", console::console),
     Command::new("CONSPROF", console::consprof),
     Command::new("DELETE", entries::delete),
@@ -62,6 +64,24 @@ pub const PROCESSORS: &[Command<Tso>] = &[
     Command::new("REN", entries::rename),
     Command::new("TIME", session::time),
 ];
+
+/// The commands whose operands can be judged without running them, by all their names.
+const SYNTAXES: &[(&[&str], Syntax)] = &[
+    (&["ALLOCATE", "ALLOC"], allocate::ALLOCATE),
+    (&["ATTRIB", "ATTR"], Syntax { positional: 1, ..allocate::ALLOCATE }),
+    (&["DELETE", "DEL"], entries::DELETE),
+    (&["FREE", "UNALLOC"], allocate::FREE),
+    (&["LISTALC", "LISTA"], listings::LISTALC),
+    (&["LISTCAT", "LISTC"], listings::LISTCAT),
+    (&["LISTDS", "LISTD"], listings::LISTDS),
+    (&["PROFILE", "PROF"], session::PROFILE),
+    (&["RENAME", "REN"], entries::RENAME),
+];
+
+/// The operand for which a command would be refused, whatever data sets there are.
+pub fn refused_operand<'a>(name: &str, text: &'a [u8]) -> Option<&'a [u8]> {
+    SYNTAXES.iter().find(|(names, _)| names.contains(&name))?.1.refused_operand(text)
+}
 
 impl Tso {
     /// The operands, with a data set name put first if there are none.

@@ -8,16 +8,17 @@ use rexx_machine::Machine;
 
 use crate::Tso;
 use crate::messages::list;
-use crate::operands::{self, Keywords, invalid_value};
+use crate::operands::{self, Syntax, invalid_value};
 use crate::settings::Language;
 
-const KEYWORDS: &str =
+pub const PROFILE: Syntax = Syntax::of(
     "PREFIX NOPREFIX PROMPT NOPROMPT INTERCOM NOINTERCOM PAUSE NOPAUSE MSGID NOMSGID
     MODE NOMODE WTPMSG NOWTPMSG RECOVER NORECOVER PLANGUAGE SLANGUAGE VARSTORAGE LIST CHAR NOCHAR
-    LINE NOLINE";
+    LINE NOLINE",
+);
 
 pub fn profile(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
-    let keywords = Keywords::parse(&operands::split(text), KEYWORDS)?;
+    let keywords = PROFILE.parse(&operands::split(text))?;
     for (key, value) in keywords.iter() {
         let mut profile = tso.profile();
         let language = || Language::named(&upper(value)).ok_or_else(|| invalid_value(key, value));

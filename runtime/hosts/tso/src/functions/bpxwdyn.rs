@@ -7,10 +7,10 @@ use rexx_machine::{Flow, Machine, Output};
 use rexx_value::Value;
 
 use crate::Tso;
-use crate::commands::allocate::{self, FREE_KEYWORDS, KEYWORDS};
+use crate::commands::allocate::{self, ALLOCATE, FREE};
 use crate::commands::listings::{organisation, volume};
-use crate::messages::{FAILED, wording};
-use crate::operands::{self, Keywords, Operand};
+use crate::messages::{FAILED, absent_name, tell_absent, wording};
+use crate::operands::{self, Keywords, Operand, Syntax};
 
 const INFO_KEYWORDS: &str =
     "FILE DDNAME=FILE INRELNO INRTDDN INRTDSN INRTMEM INRTPATH INRTSTA INRTORG
@@ -28,6 +28,10 @@ pub fn bpxwdyn(tso: &Tso, machine: &mut Machine, call: &Call) -> Flow<Value> {
         // This is how the code that it shares with the commands refuses an operand.
         Err(Stop::Refused(FAILED, message)) => (BAD_OPERAND - 1, message),
         Err(Stop::Refused(rc, message)) => (rc, message),
+        Err(Stop::Absent(rc, message)) => {
+            tell_absent(machine, &message)?;
+            (if rc == FAILED { BAD_OPERAND - 1 } else { rc }, message)
+        }
         Err(Stop::Unwind(unwind)) => return Err(unwind),
     };
     let option = |name| operands.iter().rfind(|it| upper(it.word) == name);
@@ -58,22 +62,34 @@ fn dynamic_failure(error: Error) -> Stop {
         Fault::Exists => 0x4704_0000,
         _ => 0x4714_0000,
     };
-    Stop::new(code, wording(&error))
+    absent_name(&error)
+        .map_or_else(|| Stop::new(code, wording(&error)), |it| Stop::Absent(code, it))
 }
 
-fn serve(tso: &Tso, machine: &mut Machine, all: &[Operand]) -> Outcome {
+/// The verb, if the request starts with one, and the syntax of the rest.
+fn verb_of(all: &[Operand]) -> (Option<&'static str>, Syntax) {
     let first = all.first().filter(|first| first.list.is_none());
     let verb =
         first.and_then(|it| operands::keyword(it.word, "ALLOCATE FREE UNALLOC=FREE CONCAT INFO"));
-    let skipped = usize::from(verb.is_some());
-    let known = match verb {
-        Some("FREE") => FREE_KEYWORDS,
-        Some("CONCAT") => "DDLIST MSG SHORTRC",
-        Some("INFO") => INFO_KEYWORDS,
-        _ => KEYWORDS,
+    let syntax = match verb {
+        Some("FREE") => FREE,
+        Some("CONCAT") => Syntax::of("DDLIST MSG SHORTRC"),
+        Some("INFO") => Syntax::of(INFO_KEYWORDS),
+        _ => ALLOCATE,
     };
+    (verb, syntax)
+}
+
+pub fn refused_operand(text: &[u8]) -> Option<&[u8]> {
+    let (verb, syntax) = verb_of(&operands::split(text));
+    Syntax { positional: verb.is_some().into(), ..syntax }.refused_operand(text)
+}
+
+fn serve(tso: &Tso, machine: &mut Machine, all: &[Operand]) -> Outcome {
+    let (verb, syntax) = verb_of(all);
+    let skipped = usize::from(verb.is_some());
     let is_wrong =
-        |it: &Operand| !it.word.is_empty() && operands::keyword(it.word, known).is_none();
+        |it: &Operand| !it.word.is_empty() && operands::keyword(it.word, syntax.keywords).is_none();
     if let Some(at) = all[skipped..].iter().position(is_wrong).map(|at| at + skipped) {
         let message = format!("BPXWDYN has no operand {}", upper(all[at].text));
         return refuse(BAD_OPERAND - 1 - at as i32, message);
@@ -81,7 +97,7 @@ fn serve(tso: &Tso, machine: &mut Machine, all: &[Operand]) -> Outcome {
     if all.len() == skipped {
         return refuse(20, "BPXWDYN needs a request");
     }
-    let keywords = Keywords::parse(&all[skipped..], known)?;
+    let keywords = syntax.parse(&all[skipped..])?;
     let listed = |key| operands::items(keywords.get(key).unwrap_or_default());
     let facts = match verb {
         Some("FREE") => {
@@ -97,7 +113,7 @@ fn serve(tso: &Tso, machine: &mut Machine, all: &[Operand]) -> Outcome {
         }
         Some("INFO") => information(tso, &keywords).map_err(dynamic_failure)?,
         _ => {
-            let again = Keywords::parse(&all[skipped..], known)?;
+            let again = syntax.parse(&all[skipped..])?;
             let request = allocate::request(tso, machine, again, "")?.map_err(dynamic_failure)?;
             let mut files = tso.files();
             let Allocation { dd, parts, attributes, .. } =

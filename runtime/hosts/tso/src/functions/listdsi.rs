@@ -1,15 +1,18 @@
 //! LISTDSI. Space is worked out from a file's size, as if it were on a 3390 disk.
 
+use std::path::Path;
+
 use rexx_builtins::Call;
-use rexx_datasets::{Attributes, DataSet, Error, Fault, name};
+use rexx_builtins::calendar::Date;
+use rexx_datasets::{Attributes, DataSet, Error, Fault, Origin, name};
 use rexx_host_common::site::Moment;
 use rexx_host_common::{Outcome, Stop, refuse, upper, whole};
 use rexx_machine::{Flow, Machine};
 use rexx_value::Value;
 
 use crate::Tso;
-use crate::commands::listings::{created, organisation, volume};
-use crate::messages::wording;
+use crate::commands::listings::{created, organisation, volumes};
+use crate::messages::{absent_name, tell_absent, wording};
 use crate::operands::{self, Keywords};
 
 const KEYWORDS: &str = "FILE VOLUME PREALLOC DIRECTORY NODIRECTORY MULTIVOL NOMULTIVOL RACF NORACF
@@ -38,6 +41,10 @@ pub fn listdsi(tso: &Tso, machine: &mut Machine, call: &Call) -> Flow<Value> {
     let (reason, message) = match describe(tso, &call.text(0), &mut facts) {
         Ok(()) => (0, String::new()),
         Err(Stop::Refused(reason, message)) => (reason, message),
+        Err(Stop::Absent(reason, message)) => {
+            tell_absent(machine, &message)?;
+            (reason, message)
+        }
         Err(Stop::Unwind(unwind)) => return Err(unwind),
     };
     if reason == BAD_ARGUMENT {
@@ -71,6 +78,9 @@ impl Tso {
 }
 
 fn reason(error: Error) -> Stop {
+    if let Some(message) = absent_name(&error) {
+        return Stop::Absent(NOT_CATALOGUED, message);
+    }
     match error.fault() {
         Fault::InvalidName => Stop::new(BAD_ARGUMENT, wording(&error)),
         Fault::InvalidDd => Stop::new(BAD_DD_NAME, error),
@@ -103,14 +113,23 @@ fn describe(tso: &Tso, text: &[u8], facts: &mut Facts) -> Outcome<()> {
         let attributes = data_set.attributes().map_err(reason)?;
         (data_set, attributes)
     };
-    let serial = keywords.get("VOLUME").map_or_else(|| volume(&attributes), upper);
+    let serials = keywords.get("VOLUME").map_or_else(|| volumes(&attributes), |it| vec![upper(it)]);
     let size = match data_set.size() {
         Err(error) if error.is_denied() => 0,
+        // The file of an output DD is not made until it is written.
+        Err(_)
+            if data_set.origin == Origin::Path
+                && data_set.path.parent().is_some_and(Path::is_dir)
+                && data_set.path.symlink_metadata().is_err() =>
+        {
+            0
+        }
         size => size.map_err(reason)? as usize,
     };
     let is_extended =
         data_set.is_library() && attributes.get("DSNTYPE").is_some_and(|it| it.starts_with("LIB"));
-    facts.extend(identity(&data_set, &attributes, serial, is_extended));
+    facts.extend(identity(&data_set, &attributes, &serials));
+    facts.extend(kinds(&data_set, &attributes, is_extended, keywords.has("SMSINFO")));
     facts.extend(space(&attributes, size, is_extended));
 
     let mut directory = [const { String::new() }; 3];
@@ -134,40 +153,66 @@ fn describe(tso: &Tso, text: &[u8], facts: &mut Facts) -> Outcome<()> {
     Ok(())
 }
 
-fn identity(
-    data_set: &DataSet,
-    attributes: &Attributes,
-    serial: String,
-    is_extended: bool,
-) -> Facts {
+fn kinds(data_set: &DataSet, attributes: &Attributes, is_extended: bool, in_detail: bool) -> Facts {
+    let (kind, sequential_kind) = match (data_set.is_library(), attributes.get("DSNTYPE")) {
+        (true, _) if !is_extended => ("PDS", ""),
+        (true, _) if !in_detail => ("PDSE", ""),
+        (true, _) if data_set.members().is_ok_and(|it| it.is_empty()) => ("LIBRARY", ""),
+        (true, _) if attributes.recfm() == "U" => ("PROGRAM_LIBRARY", ""),
+        (true, _) => ("DATA_LIBRARY", ""),
+        (false, Some("LARGE")) => ("SEQ", "LARGE"),
+        (false, Some(kind)) if kind.starts_with("EXT") => ("SEQ", "EXTENDED"),
+        (false, _) => ("SEQ", "BASIC"),
+    };
+    let usual = organisation(data_set);
+    let organisation = attributes.get("DSORG").filter(|it| it.starts_with(usual)).unwrap_or(usual);
+    let facts =
+        [("SYSDSORG", organisation), ("SYSDSSMS", kind), ("SYSSEQDSNTYPE", sequential_kind)];
+    facts.map(|(name, value)| (name, value.to_owned())).into()
+}
+
+/// As `yyyy/ddd`. EXPDT is in that form or is `yyddd` in the 1900s, and RETPD counts days.
+fn expiry(attributes: &Attributes, created: Moment) -> Option<String> {
+    match attributes.get("EXPDT") {
+        Some(date) => {
+            let number: u32 = date.replace('/', "").parse().ok()?;
+            let (year, day) = (number / 1000, number % 1000);
+            (number > 0)
+                .then(|| format!("{}/{day:03}", if year < 100 { 1900 + year } else { year }))
+        }
+        None => {
+            let days: u32 = attributes.get("RETPD")?.parse().ok()?;
+            let date = Date::from_base(created.date.base() + i64::from(days))?;
+            Some(Moment { date, ..created }.julian("/"))
+        }
+    }
+}
+
+fn identity(data_set: &DataSet, attributes: &Attributes, serials: &[String]) -> Facts {
     let used = data_set.path.metadata().and_then(|it| it.accessed());
     let (created, used) = (created(data_set), used.map_or_else(|_| Moment::now(), Moment::of));
-    let (kind, sequential_kind) = match data_set.is_library() {
-        true => (if is_extended { "PDSE" } else { "PDS" }, ""),
-        false => ("SEQ", "BASIC"),
-    };
+    // A group of devices, such as SYSDA, is no device type.
+    let device =
+        attributes.get("UNIT").filter(|it| it.len() == 4 && whole(it.as_bytes()).is_some());
     let constants = [
-        ("SYSDSORG", organisation(data_set)),
         ("SYSRECFM", attributes.recfm()),
-        ("SYSDSSMS", kind),
-        ("SYSSEQDSNTYPE", sequential_kind),
         ("SYSEATTR", attributes.get("EATTR").unwrap_or_default()),
-        ("SYSUNIT", "3390"),
-        ("SYSKEYLEN", "0"),
+        ("SYSUNIT", device.unwrap_or("3390")),
+        ("SYSKEYLEN", attributes.get("KEYLEN").unwrap_or("0")),
         ("SYSEXTENTS", "1"),
-        ("SYSEXDATE", "0"),
         ("SYSPASSWORD", "NONE"),
         ("SYSRACFA", "NONE"),
         ("SYSUPDATED", "YES"),
         ("SYSEADSCB", "NO"),
-        ("SYSNUMVOLS", "1"),
         ("SYSCREATESTEP", ""),
         ("SYSCREATEJOB", ""),
     ];
     let mut facts = vec![
         ("SYSDSNAME", data_set.name.clone()),
-        ("SYSVOLUMES", format!("{serial:6}")),
-        ("SYSVOLUME", serial),
+        ("SYSVOLUMES", Vec::from_iter(serials.iter().map(|it| format!("{it:6}"))).join(" ")),
+        ("SYSVOLUME", serials[0].clone()),
+        ("SYSNUMVOLS", serials.len().to_string()),
+        ("SYSEXDATE", expiry(attributes, created).unwrap_or_else(|| "0".to_owned())),
         ("SYSLRECL", attributes.lrecl().to_string()),
         ("SYSBLKSIZE", attributes.blksize().to_string()),
         ("SYSCREATE", created.julian("/")),

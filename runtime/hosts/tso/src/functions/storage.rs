@@ -20,6 +20,8 @@ const ECVT: u32 = 0xFD_2000;
 const SMCA: u32 = 0xFD_3000;
 const TCB_WORDS: u32 = 0xFD_4000;
 const ASCB: u32 = 0xFB_1000;
+const ASSB: u32 = 0xFB_2000;
+const JSAB: u32 = 0xFB_3000;
 const ASXB: u32 = 0x7F_1000;
 const ACEE: u32 = 0x7F_2000;
 const TCB: u32 = 0x7F_3000;
@@ -56,6 +58,8 @@ impl Image {
             (ASCB + 108, ASXB),
             (ASCB + 172, TIOT),
             (ASCB + 176, TIOT),
+            (ASCB + 336, ASSB),
+            (ASSB + 168, JSAB),
             (ASXB + 200, ACEE),
             (ACEE + 100, USER_NAME),
             (TCB + 12, TIOT),
@@ -78,6 +82,11 @@ impl Image {
             (ECVT + 516, 2, level[3]),
             (SMCA + 16, 4, &system("SYSSMFID")),
             (ASCB, 4, "ASCB"),
+            (ASSB, 4, "ASSB"),
+            (JSAB, 4, "JSAB"),
+            (JSAB + 20, 8, &site::job_id()),
+            (JSAB + 28, 8, &job),
+            (JSAB + 44, 8, &user),
             (ASXB, 4, "ASXB"),
             (ASXB + 192, 8, &user),
             (ACEE, 4, "ACEE"),
@@ -124,6 +133,10 @@ fn address(text: &str) -> Option<u64> {
     let is_valid = digits.len() <= 16 && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
     let address = u64::from_str_radix(&digits, 16).ok().filter(|_| is_valid)?;
     Some(if digits.len() <= 8 { address & 0x7FFF_FFFF } else { address })
+}
+
+pub fn is_served(text: &[u8]) -> bool {
+    address(&upper(text)).is_some_and(|at| Image::new(Charset::Native).get(at, 1).is_some())
 }
 
 pub fn storage(tso: &Tso, machine: &mut Machine, call: &Call) -> Flow<Value> {

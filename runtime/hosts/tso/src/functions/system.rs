@@ -52,34 +52,42 @@ fn answer(machine: &Machine, fact: Option<String>, call: &Call) -> Flow<Value> {
 
 pub fn sysvar(tso: &Tso, machine: &mut Machine, call: &Call) -> Flow<Value> {
     let name = upper(&call.text(0));
-    let fact = of_session(tso, machine, &name)
+    let fact = session_fact(&name)
+        .map(|fact| fact(tso, machine))
         .or_else(|| of_surroundings(&name).map(|fact| site::setting(&name).unwrap_or(fact)));
     answer(machine, fact, call)
 }
 
-fn of_session(tso: &Tso, machine: &Machine, name: &str) -> Option<String> {
-    let (frame, console) = (tso.frames.current(), tso.console.borrow());
+pub fn is_sysvar(name: &str) -> bool {
+    session_fact(name).is_some() || of_surroundings(name).is_some()
+}
+
+fn session_fact(name: &str) -> Option<fn(&Tso, &Machine) -> String> {
     Some(match name {
-        "SYSUID" => site::user_id(),
-        "SYSPREF" => tso.profile().prefix.clone(),
-        "SYSPLANG" => tso.profile().primary_language.0.to_owned(),
-        "SYSSLANG" => tso.profile().secondary_language.0.to_owned(),
-        "SYSICMD" => upper(frame.implicit_name.as_deref().unwrap_or_default()),
-        "SYSPCMD" => upper(frame.last_command.as_deref().unwrap_or(b"EXEC")),
-        "SYSSCMD" => String::new(),
-        "SYSNEST" => yes_or_no(machine.exec_depth() > 1).to_owned(),
-        "SYSISPF" => {
-            if machine.has_environment(b"ISPEXEC") { "ACTIVE" } else { "NOT ACTIVE" }.to_owned()
+        "SYSUID" => |_, _| site::user_id(),
+        "SYSPREF" => |tso, _| tso.prefix(),
+        "SYSPLANG" => |tso, _| tso.profile().primary_language.0.to_owned(),
+        "SYSSLANG" => |tso, _| tso.profile().secondary_language.0.to_owned(),
+        "SYSICMD" => {
+            |tso, _| upper(tso.frames.current().implicit_name.as_deref().unwrap_or_default())
         }
-        "SYSCPU" => {
+        "SYSPCMD" => {
+            |tso, _| upper(tso.frames.current().last_command.as_deref().unwrap_or(b"EXEC"))
+        }
+        "SYSSCMD" => |_, _| String::new(),
+        "SYSNEST" => |_, machine| yes_or_no(machine.exec_depth() > 1).to_owned(),
+        "SYSISPF" => |_, machine| {
+            if machine.has_environment(b"ISPEXEC") { "ACTIVE" } else { "NOT ACTIVE" }.to_owned()
+        },
+        "SYSCPU" => |_, _| {
             let time = site::cpu_time();
             format!("{}.{:02}", time.as_secs(), time.subsec_millis() / 10)
-        }
-        "SYSSRV" => site::cpu_time().as_millis().to_string(),
-        "SOLDISP" => yes_or_no(console.solicited.is_displayed).to_owned(),
-        "UNSDISP" => yes_or_no(console.unsolicited.is_displayed).to_owned(),
-        "SOLNUM" => console.solicited.size.to_string(),
-        "UNSNUM" => console.unsolicited.size.to_string(),
+        },
+        "SYSSRV" => |_, _| site::cpu_time().as_millis().to_string(),
+        "SOLDISP" => |tso, _| yes_or_no(tso.console.borrow().solicited.is_displayed).to_owned(),
+        "UNSDISP" => |tso, _| yes_or_no(tso.console.borrow().unsolicited.is_displayed).to_owned(),
+        "SOLNUM" => |tso, _| tso.console.borrow().solicited.size.to_string(),
+        "UNSNUM" => |tso, _| tso.console.borrow().unsolicited.size.to_string(),
         _ => return None,
     })
 }

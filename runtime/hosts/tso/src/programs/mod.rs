@@ -149,9 +149,9 @@ impl Tso {
 }
 
 pub fn cannot_run(path: &Path, reason: &str) -> Stop {
-    Stop::new(
+    Stop::Absent(
         NOT_FOUND,
-        format_args!("Cannot run {}: {reason}", rexx_datasets::paths::as_given(path).display()),
+        format!("Cannot run {}: {reason}", rexx_datasets::paths::as_given(path).display()),
     )
 }
 
