@@ -4,7 +4,7 @@ use rexx_editor::Failure;
 use rexx_host_common::upper;
 use rexx_machine::Flow;
 
-use crate::failure::{Outcome, Stop, invalid};
+use crate::failure::{ServiceResult, Stop, invalid};
 use crate::request::list;
 use crate::route::Route;
 use crate::{Context, edit, select, services};
@@ -46,7 +46,10 @@ impl Context<'_> {
     }
 
     /// Gives the function's return code, or `None` if an error has ended it.
-    pub fn run_function(&mut self, run: impl FnOnce(&mut Self) -> Outcome) -> Outcome<Option<i32>> {
+    pub fn run_function(
+        &mut self,
+        run: impl FnOnce(&mut Self) -> ServiceResult,
+    ) -> ServiceResult<Option<i32>> {
         let function = Function { depth: self.machine.exec_depth(), ..Function::default() };
         self.state.functions.borrow_mut().started.push(function);
         let outcome = run(self);
@@ -88,7 +91,7 @@ impl Context<'_> {
 }
 
 /// All but ERRORS concern a screen.
-pub fn control(context: &mut Context, text: &[u8]) -> Outcome {
+pub fn control(context: &mut Context, text: &[u8]) -> ServiceResult {
     const OTHERS: [&str; 10] = [
         "DISPLAY", "NONDISPL", "NOCMD", "SPLIT", "SUBTASK", "REFLIST", "LE", "PASSTHRU", "EDIT",
         "TSOGUI",

@@ -7,7 +7,7 @@ use rexx_editor::Failure;
 use rexx_machine::Unwind;
 
 /// By default, a return code that needs no message.
-pub type Outcome<T = i32> = Result<T, Stop>;
+pub type ServiceResult<T = i32> = Result<T, Stop>;
 
 pub enum Stop {
     Failed(Failure),
@@ -24,11 +24,11 @@ pub fn invalid(long: impl Display) -> Stop {
 
 /// Gives the failure of a service the return code that it has there.
 pub trait WithRc<T> {
-    fn with_rc(self, rc: i32) -> Outcome<T>;
+    fn with_rc(self, rc: i32) -> ServiceResult<T>;
 }
 
 impl<T, E: Into<Stop>> WithRc<T> for Result<T, E> {
-    fn with_rc(self, rc: i32) -> Outcome<T> {
+    fn with_rc(self, rc: i32) -> ServiceResult<T> {
         self.map_err(|error| match error.into() {
             Stop::Failed(Failure { id, short, long, is_lack, .. }) => {
                 Stop::Failed(Failure { is_lack, ..Failure::new(rc, id, short, long) })

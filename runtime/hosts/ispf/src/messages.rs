@@ -7,7 +7,7 @@ use rexx_value::Value;
 
 use crate::Context;
 use crate::data::without_sequence_number;
-use crate::failure::{Outcome, failure};
+use crate::failure::{ServiceResult, failure};
 use crate::request::Request;
 
 /// ISPF's messages whose texts are variables, in the form of a library's member.
@@ -83,7 +83,7 @@ fn definition<'a>(id: &str, lines: impl Iterator<Item = &'a [u8]>) -> Option<Mes
 
 impl Context<'_> {
     /// A message's member is its id up to the second digit of its number.
-    fn defined_message(&mut self, id: &str) -> Outcome<Option<Message>> {
+    fn defined_message(&mut self, id: &str) -> ServiceResult<Option<Message>> {
         let end = id.trim_end_matches(|it: char| !it.is_ascii_digit()).len();
         let member = id
             .get(..end.saturating_sub(1))
@@ -94,7 +94,7 @@ impl Context<'_> {
         Ok(definition(id, lines.iter().map(Vec::as_slice)).or_else(general))
     }
 
-    fn message(&mut self, request: &Request) -> Outcome<(String, Message)> {
+    fn message(&mut self, request: &Request) -> ServiceResult<(String, Message)> {
         let id = upper(request.required("MSG")?);
         let mut message = Message::default();
         if let Some(defined) = self.defined_message(&id)? {
@@ -117,7 +117,7 @@ impl Context<'_> {
         Ok((id, message))
     }
 
-    fn message_line(&mut self, request: &Request) -> Outcome<Vec<u8>> {
+    fn message_line(&mut self, request: &Request) -> ServiceResult<Vec<u8>> {
         let (id, [short, long, ..]) = self.message(request)?;
         let joint: &[u8] = if short.is_empty() || long.is_empty() { b"" } else { b": " };
         Ok([id.as_bytes(), b" ", &short, joint, &long].concat())
@@ -125,25 +125,25 @@ impl Context<'_> {
 }
 
 /// There is no next panel to wait for, so the message is shown at once.
-pub fn setmsg(context: &mut Context, request: &Request) -> Outcome {
+pub fn setmsg(context: &mut Context, request: &Request) -> ServiceResult {
     show(context, request)?;
     Ok(if context.state.has_message.replace(true) && request.has("COND") { 4 } else { 0 })
 }
 
-fn show(context: &mut Context, request: &Request) -> Outcome {
+fn show(context: &mut Context, request: &Request) -> ServiceResult {
     let line = context.message_line(request)?;
     context.tell(&context.machine.charset().to_text(trimmed(&line)))?;
     Ok(0)
 }
 
-pub fn log(context: &mut Context, request: &Request) -> Outcome {
+pub fn log(context: &mut Context, request: &Request) -> ServiceResult {
     let Ok(log) = context.allocated("ISPLOG") else { return show(context, request) };
     let (line, mut file) = (context.message_line(request)?, log.place(None)?);
     file.appends = true;
     context.write(&file, &[line]).map(|_| 0)
 }
 
-pub fn getmsg(context: &mut Context, request: &Request) -> Outcome {
+pub fn getmsg(context: &mut Context, request: &Request) -> ServiceResult {
     let (_, message) = context.message(request)?;
     for ((keyword, _), text) in PARTS.iter().zip(message) {
         if let Some(variable) = request.get(keyword) {

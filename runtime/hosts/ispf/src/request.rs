@@ -6,7 +6,7 @@ use rexx_host_common::upper;
 use rexx_language::Quoted;
 use rexx_tso::operands::{self, Keywords, Operand};
 
-use crate::failure::{Outcome, invalid};
+use crate::failure::{ServiceResult, invalid};
 
 pub struct Request<'a> {
     /// The operand that comes first and is no keyword, for the services that have one.
@@ -16,7 +16,7 @@ pub struct Request<'a> {
 
 impl<'a> Request<'a> {
     /// `known` lists the keywords. If it starts with an asterisk, a subject comes before them.
-    pub fn parse(text: &'a [u8], known: &'static str) -> Outcome<Self> {
+    pub fn parse(text: &'a [u8], known: &'static str) -> ServiceResult<Self> {
         let operands = operands::split(text);
         let (subject, rest, known) = match (known.strip_prefix('*'), operands.split_first()) {
             (Some(known), Some((first, rest))) => (Some(*first), rest, known),
@@ -29,7 +29,7 @@ impl<'a> Request<'a> {
     }
 
     /// The subject, which must have the form of a member's name.
-    pub fn name(&self) -> Outcome<String> {
+    pub fn name(&self) -> ServiceResult<String> {
         Ok(name::member(self.subject.map_or(&[], |subject| subject.text))?)
     }
 
@@ -47,7 +47,7 @@ impl<'a> Request<'a> {
         self.keywords.get(keyword).filter(|value| !value.is_empty())
     }
 
-    pub fn required(&self, keyword: &str) -> Outcome<&'a [u8]> {
+    pub fn required(&self, keyword: &str) -> ServiceResult<&'a [u8]> {
         self.get(keyword).ok_or_else(|| invalid(format_args!("The service needs {keyword}(...)")))
     }
 
@@ -55,11 +55,11 @@ impl<'a> Request<'a> {
         self.get(keyword).map(upper)
     }
 
-    pub fn member(&self, keyword: &str) -> Outcome<Option<String>> {
+    pub fn member(&self, keyword: &str) -> ServiceResult<Option<String>> {
         Ok(self.get(keyword).map(name::member).transpose()?)
     }
 
-    pub fn required_member(&self, keyword: &str) -> Outcome<String> {
+    pub fn required_member(&self, keyword: &str) -> ServiceResult<String> {
         Ok(name::member(self.required(keyword)?)?)
     }
 
@@ -67,14 +67,14 @@ impl<'a> Request<'a> {
         list(self.get(keyword).unwrap_or_default())
     }
 
-    pub fn number(&self, keyword: &str) -> Outcome<Option<i64>> {
+    pub fn number(&self, keyword: &str) -> ServiceResult<Option<i64>> {
         let wrong =
             |value| invalid(format_args!("{keyword} must be a number, not {}", Quoted(value)));
         self.get(keyword).map(|value| integer(value).ok_or_else(|| wrong(value))).transpose()
     }
 
     /// One of `choices`, of which the first is the default.
-    pub fn choice(&self, keyword: &str, choices: &'static str) -> Outcome<&'static str> {
+    pub fn choice(&self, keyword: &str, choices: &'static str) -> ServiceResult<&'static str> {
         let usual = choices.split(' ').next().unwrap_or_default();
         self.get(keyword).map_or(Ok(usual), |value| {
             operands::keyword(value, choices)
@@ -82,7 +82,7 @@ impl<'a> Request<'a> {
         })
     }
 
-    pub fn wants_statistics(&self) -> Outcome<bool> {
+    pub fn wants_statistics(&self) -> ServiceResult<bool> {
         Ok(self.choice("STATS", "NO YES PRT")? != "NO")
     }
 }

@@ -10,7 +10,7 @@ use rexx_system::shell;
 use rexx_tso::operands;
 
 use crate::Context;
-use crate::failure::{Outcome, Stop, failure, invalid};
+use crate::failure::{ServiceResult, Stop, failure, invalid};
 use crate::request::Request;
 
 /// ISPF in batch gives up after this many panels, since the dialog is surely in a loop.
@@ -20,7 +20,7 @@ const PAGER: &[u8] = b"eval \"${PAGER:-$(command -v less || echo more)}\"";
 const SHELL_FOUND_NOTHING: i32 = 127;
 
 /// A service that is there to show a panel.
-pub fn display(context: &mut Context, service: &str, text: &[u8], usual: &str) -> Outcome {
+pub fn display(context: &mut Context, service: &str, text: &[u8], usual: &str) -> ServiceResult {
     let operands = operands::split(text);
     let named = operands.iter().find(|operand| operand.word.eq_ignore_ascii_case(b"PANEL"));
     let panel = named.and_then(|operand| operand.list).map_or_else(|| usual.to_owned(), upper);
@@ -46,14 +46,14 @@ impl Context<'_> {
         self.machine.show(Output::Message, &self.machine.charset().from_text(&line))
     }
 
-    pub fn print<T: AsRef<[u8]>>(&mut self, lines: &[T]) -> Outcome<()> {
+    pub fn print<T: AsRef<[u8]>>(&mut self, lines: &[T]) -> ServiceResult<()> {
         Ok(lines
             .iter()
             .try_for_each(|line| self.machine.show(Output::Say, trimmed(line.as_ref())))?)
     }
 
     /// Shows data, in the pager if there is a terminal.
-    pub fn page<T: AsRef<[u8]>>(&mut self, lines: &[T]) -> Outcome<()> {
+    pub fn page<T: AsRef<[u8]>>(&mut self, lines: &[T]) -> ServiceResult<()> {
         self.state.has_message.set(false);
         if !stdout().is_terminal() || self.machine.is_taken(Output::Say) {
             return self.print(lines);
@@ -72,12 +72,12 @@ impl Context<'_> {
     }
 }
 
-pub fn addpop(context: &mut Context, _: &Request) -> Outcome {
+pub fn addpop(context: &mut Context, _: &Request) -> ServiceResult {
     context.state.pop_ups.set(context.state.pop_ups.get() + 1);
     Ok(0)
 }
 
-pub fn rempop(context: &mut Context, request: &Request) -> Outcome {
+pub fn rempop(context: &mut Context, request: &Request) -> ServiceResult {
     let Some(left) = context.state.pop_ups.get().checked_sub(1) else {
         return Err(failure(16, "ISPP101", "No pop-up window", "REMPOP needs an earlier ADDPOP"));
     };
@@ -86,7 +86,7 @@ pub fn rempop(context: &mut Context, request: &Request) -> Outcome {
 }
 
 /// The list data set is standard output.
-pub fn list(context: &mut Context, request: &Request) -> Outcome {
+pub fn list(context: &mut Context, request: &Request) -> ServiceResult {
     let text = context.get(request.required("BUFNAME")?)?.text().to_vec();
     let length = request.number("LINELEN")?.and_then(|length| usize::try_from(length).ok());
     let length =

@@ -6,7 +6,7 @@ use rexx_host_common::{Meaning, execs, first_word, upper};
 use rexx_machine::NOT_FOUND;
 use rexx_value::Value;
 
-use crate::failure::{Outcome, Stop, failure, invalid};
+use crate::failure::{ServiceResult, Stop, failure, invalid};
 use crate::request::Request;
 use crate::{Context, screen};
 
@@ -50,7 +50,7 @@ pub fn meaning<'a>(verb: &'a [u8], text: &'a [u8]) -> Meaning<'a> {
     }
 }
 
-pub fn select(context: &mut Context, text: &[u8]) -> Outcome {
+pub fn select(context: &mut Context, text: &[u8]) -> ServiceResult {
     let ended = start_function(context, text, false)?;
     ended.ok_or_else(|| {
         failure(20, "ISPD014", "Dialog error", "An error has ended the selected function")
@@ -58,7 +58,7 @@ pub fn select(context: &mut Context, text: &[u8]) -> Outcome {
 }
 
 /// ISPSTART. Its return code is what the dialog has put in ZISPFRC.
-pub fn start(context: &mut Context, text: &[u8]) -> Outcome {
+pub fn start(context: &mut Context, text: &[u8]) -> ServiceResult {
     match start_function(context, text, true) {
         Ok(ended) => Ok(ended.unwrap_or(20)),
         // It is a command of TSO/E, so its failure ends no dialog.
@@ -67,7 +67,11 @@ pub fn start(context: &mut Context, text: &[u8]) -> Outcome {
     }
 }
 
-fn start_function(context: &mut Context, text: &[u8], is_start: bool) -> Outcome<Option<i32>> {
+fn start_function(
+    context: &mut Context,
+    text: &[u8],
+    is_start: bool,
+) -> ServiceResult<Option<i32>> {
     let found = [&b"CMD"[..], b"PARM"].into_iter().filter_map(|keyword| cut_out(text, keyword));
     let [given, before, after] =
         found.min_by_key(|[_, before, _]| before.len()).unwrap_or([b"", text, b""]);
@@ -115,7 +119,7 @@ fn start_function(context: &mut Context, text: &[u8], is_start: bool) -> Outcome
     }
 }
 
-fn run_command(context: &mut Context, command: &[u8]) -> Outcome {
+fn run_command(context: &mut Context, command: &[u8]) -> ServiceResult {
     // Execs start themselves again in another application, with or without the percent sign.
     let (verb, _) = first_word(command);
     let sign: &[u8] =
@@ -130,7 +134,7 @@ fn run_command(context: &mut Context, command: &[u8]) -> Outcome {
     }
 }
 
-fn run_program(context: &mut Context, name: &str, parameter: &[u8]) -> Outcome {
+fn run_program(context: &mut Context, name: &str, parameter: &[u8]) -> ServiceResult {
     let libraries = context.library("ISPLLIB").map(|data| data.parts).unwrap_or_default();
     let folders: Vec<_> = libraries.into_iter().map(|library| library.path).collect();
     context.tso.call_program(context.machine, name, &folders, parameter.to_vec())?.ok_or_else(

@@ -4,7 +4,7 @@ use rexx_editor::Failure;
 use rexx_host_common::{COMPUTED, Meaning, first_word, upper};
 use rexx_tso::operands::{self, Syntax};
 
-use crate::failure::Outcome;
+use crate::failure::ServiceResult;
 use crate::libraries::{copy, data_sets, ids, members, records};
 use crate::request::Request;
 use crate::tables::{facts, opening, rows};
@@ -13,9 +13,9 @@ use crate::{Context, data, dialog, edit, messages, screen, select, tailoring, va
 #[derive(Clone, Copy)]
 enum Service {
     /// With its keywords, as [`Request::parse`] takes them.
-    Plain(&'static str, fn(&mut Context, &Request) -> Outcome),
+    Plain(&'static str, fn(&mut Context, &Request) -> ServiceResult),
     /// It reads its own operands.
-    Free(fn(&mut Context, &[u8]) -> Outcome),
+    Free(fn(&mut Context, &[u8]) -> ServiceResult),
     /// It shows a panel: this one, unless it is given another.
     Panel(&'static str),
 }
@@ -148,7 +148,7 @@ pub fn meaning(command: &[u8]) -> Meaning<'_> {
     }
 }
 
-pub fn run(context: &mut Context, command: &[u8]) -> Outcome {
+pub fn run(context: &mut Context, command: &[u8]) -> ServiceResult {
     let command = context.substitute(command)?;
     let (verb, rest) = first_word(&command);
     match find(verb) {

@@ -7,7 +7,7 @@ use rexx_tso::operands;
 
 use super::Data;
 use crate::Context;
-use crate::failure::{Outcome, WithRc, failure};
+use crate::failure::{ServiceResult, WithRc, failure};
 use crate::request::Request;
 
 const NOT_DEFINED: i32 = 4;
@@ -35,7 +35,7 @@ impl Definitions {
     }
 }
 
-fn definition(context: &Context, request: &Request) -> Outcome<Option<Definition>> {
+fn definition(context: &Context, request: &Request) -> ServiceResult<Option<Definition>> {
     let kind = request.keywords.last_of(&["DATASET", "EXCLDATA", "LIBRARY", "EXCLLIBR"]);
     let (Some(kind), Some(id)) = (kind, request.get("ID")) else { return Ok(None) };
     if matches!(kind, "LIBRARY" | "EXCLLIBR") {
@@ -50,7 +50,7 @@ fn definition(context: &Context, request: &Request) -> Outcome<Option<Definition
     Ok(Some(Definition { kind, dd: None, data }))
 }
 
-fn library_type(request: &Request) -> Outcome<String> {
+fn library_type(request: &Request) -> ServiceResult<String> {
     let library = request.name()?;
     if library == "ISPPROF" {
         return Err(failure(12, "ISPL010", "Invalid library type", "LIBDEF cannot define ISPPROF"));
@@ -58,7 +58,7 @@ fn library_type(request: &Request) -> Outcome<String> {
     Ok(library)
 }
 
-pub fn libdef(context: &mut Context, request: &Request) -> Outcome {
+pub fn libdef(context: &mut Context, request: &Request) -> ServiceResult {
     let library = library_type(request)?;
     let new = definition(context, request).with_rc(NO_LIBRARY)?;
     let mut definitions = context.state.definitions.borrow_mut();
@@ -85,14 +85,14 @@ fn quoted_names(data: &Data) -> String {
     Vec::from_iter(data.parts.iter().map(|part| format!("'{}'", part.name))).join(",")
 }
 
-pub fn qlibdef(context: &mut Context, request: &Request) -> Outcome {
+pub fn qlibdef(context: &mut Context, request: &Request) -> ServiceResult {
     let found = context.state.definitions.borrow().top(&library_type(request)?).cloned();
     let Some(Definition { kind, dd, data }) = found else { return Ok(NOT_DEFINED) };
     let id = dd.unwrap_or_else(|| quoted_names(&data));
     context.answer(request, &[("TYPE", kind), ("ID", &id)]).map(|()| 0)
 }
 
-pub fn qbaselib(context: &mut Context, request: &Request) -> Outcome {
+pub fn qbaselib(context: &mut Context, request: &Request) -> ServiceResult {
     let Ok(data) = context.allocated(&request.name()?) else { return Ok(NOT_DEFINED) };
     context.answer(request, &[("ID", quoted_names(&data))]).map(|()| 0)
 }

@@ -23,7 +23,7 @@ pub use document::Document;
 pub use statistics::{Statistics, standard_date};
 
 use crate::Context;
-use crate::failure::Outcome;
+use crate::failure::ServiceResult;
 
 /// Profiles and tables go in this folder of the catalogue, unless libraries are allocated for them.
 const USUAL_FOLDER: &str = ".ispprof";
@@ -165,7 +165,7 @@ pub fn without_sequence_number(line: &[u8]) -> &[u8] {
 
 impl Context<'_> {
     /// A name as a user writes it, or a path from the root.
-    pub fn named(&self, text: &[u8]) -> Outcome<Data> {
+    pub fn named(&self, text: &[u8]) -> ServiceResult<Data> {
         let path = unquoted(&self.machine.charset().to_text(text));
         if path.starts_with(b"/") {
             return Ok(Data::of(DataSet::at(path_of(&path)), None));
@@ -174,7 +174,7 @@ impl Context<'_> {
         Ok(Data::of(self.tso.files().catalogue.find(&name.data_set)?, name.member))
     }
 
-    pub fn allocated(&self, dd: &str) -> Outcome<Data> {
+    pub fn allocated(&self, dd: &str) -> ServiceResult<Data> {
         let files = self.tso.files();
         let allocation = files.get(dd)?;
         let part = |part: &Part| match part {
@@ -195,7 +195,7 @@ impl Context<'_> {
     }
 
     /// What LIBDEF has named for a kind of library, followed by the DD of that name.
-    pub fn library(&self, kind: &str) -> Outcome<Data> {
+    pub fn library(&self, kind: &str) -> ServiceResult<Data> {
         let base = self.allocated(kind).or_else(|lacking| match kind {
             "ISPTLIB" | "ISPTABL" => self.library("ISPPROF"),
             "ISPPROF" => {
@@ -210,12 +210,12 @@ impl Context<'_> {
     }
 
     /// The lines of a file, decoded as the editor would.
-    pub fn read(&mut self, file: &File) -> Outcome<Vec<Vec<u8>>> {
+    pub fn read(&mut self, file: &File) -> ServiceResult<Vec<Vec<u8>>> {
         self.machine.flush_streams()?;
         Ok(Document::open(file, self.machine.charset())?.records()?)
     }
 
-    pub fn read_all(&mut self, data: &Data, member: Option<&str>) -> Outcome<Vec<Vec<u8>>> {
+    pub fn read_all(&mut self, data: &Data, member: Option<&str>) -> ServiceResult<Vec<Vec<u8>>> {
         let mut records = Vec::new();
         for file in data.files(member)? {
             records.extend(self.read(&file)?);
@@ -228,7 +228,7 @@ impl Context<'_> {
         &mut self,
         file: &File,
         records: impl Iterator<Item = &'a [u8]>,
-    ) -> Outcome<Layout> {
+    ) -> ServiceResult<Layout> {
         let charset = self.machine.charset();
         let layout = Layout::new(&file.attributes, charset);
         if records.enumerate().all(|(index, record)| layout.holds(record, index == 0)) {
@@ -241,7 +241,7 @@ impl Context<'_> {
     }
 
     /// Replaces a file's records, or adds to them. Returns whether none was cut short.
-    pub fn write<T: AsRef<[u8]>>(&mut self, file: &File, records: &[T]) -> Outcome<bool> {
+    pub fn write<T: AsRef<[u8]>>(&mut self, file: &File, records: &[T]) -> ServiceResult<bool> {
         self.machine.flush_streams()?;
         let layout = self.layout_for(file, records.iter().map(AsRef::as_ref))?;
         let open = if file.appends { Writer::append } else { Writer::replace };

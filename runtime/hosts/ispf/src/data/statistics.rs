@@ -9,7 +9,7 @@ use rexx_host_common::site::{self, Moment};
 
 use super::File;
 use crate::Context;
-use crate::failure::{Outcome, invalid};
+use crate::failure::{ServiceResult, invalid};
 
 /// They are the keywords of LMMSTATS.
 const KEYS: [&str; 9] = [
@@ -106,7 +106,7 @@ impl Statistics {
         [&self.0[0], &self.0[1]].map(|digits| digits.parse().unwrap_or(0))
     }
 
-    pub fn set(&mut self, key: &str, value: &str) -> Outcome<()> {
+    pub fn set(&mut self, key: &str, value: &str) -> ServiceResult<()> {
         let index = KEYS.iter().position(|known| *known == key);
         let found = index.zip(standard_form(key, value.trim()));
         let (index, value) =
@@ -141,7 +141,7 @@ impl Statistics {
 }
 
 impl Context<'_> {
-    pub fn statistics(&mut self, member: &File) -> Outcome<Statistics> {
+    pub fn statistics(&mut self, member: &File) -> ServiceResult<Statistics> {
         if let Some(stored) = Statistics::stored(&member.path)? {
             return Ok(stored);
         }
@@ -152,7 +152,7 @@ impl Context<'_> {
     }
 
     /// Those that a dialog has put in variables, for a member with so many lines.
-    pub fn given_statistics(&mut self, lines: usize) -> Outcome<Statistics> {
+    pub fn given_statistics(&mut self, lines: usize) -> ServiceResult<Statistics> {
         let mut statistics = Statistics::new(Moment::now(), Moment::now(), lines);
         let names = [
             "ZLVERS", "ZLMOD", "ZLCDATE", "ZLMDATE", "ZLMTIME", "ZLCNORC", "ZLINORC", "ZLMNORC",

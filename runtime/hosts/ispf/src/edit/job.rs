@@ -17,7 +17,7 @@ use super::storing::Rehearsal;
 use super::{run_session, shown};
 use crate::Context;
 use crate::data::{Data, path_of};
-use crate::failure::{Outcome, Stop, invalid};
+use crate::failure::{ServiceResult, Stop, invalid};
 
 const MACRO_FAILED: i32 = 1;
 const UNUSABLE_FILE: i32 = 2;
@@ -90,7 +90,7 @@ impl Job {
 }
 
 /// Gives the status for the process.
-pub fn run_job(context: &mut Context, text: &[u8]) -> Outcome {
+pub fn run_job(context: &mut Context, text: &[u8]) -> ServiceResult {
     let job =
         Job::parse(text).ok_or_else(|| invalid("This environment is for rexx-aot edit alone"))?;
     context.state.pools.borrow_mut().enter(Some("ISR".to_owned()));
@@ -113,14 +113,14 @@ pub fn run_job(context: &mut Context, text: &[u8]) -> Outcome {
 }
 
 /// Tells of a failure, after which the job goes on with the next file.
-fn reported<T>(context: &mut Context, outcome: Outcome<T>) -> Outcome<Option<T>> {
+fn reported<T>(context: &mut Context, outcome: ServiceResult<T>) -> ServiceResult<Option<T>> {
     match outcome {
         Err(Stop::Failed(failure)) => Ok(context.tell(failure.long.as_bytes()).map(|()| None)?),
         outcome => outcome.map(Some),
     }
 }
 
-fn files_at(context: &mut Context, path: &Path) -> Outcome<Vec<PathBuf>> {
+fn files_at(context: &mut Context, path: &Path) -> ServiceResult<Vec<PathBuf>> {
     let text = path.as_os_str().as_bytes();
     let open = text
         .iter()
@@ -157,7 +157,7 @@ fn files_at(context: &mut Context, path: &Path) -> Outcome<Vec<PathBuf>> {
 
 /// A file is a sequential data set if it is in the catalogue, and otherwise a member of its folder
 /// if it can be. The macro can reach either by the name that it is told.
-fn data_of(context: &Context, path: &Path) -> Outcome<Data> {
+fn data_of(context: &Context, path: &Path) -> ServiceResult<Data> {
     let folder = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let real_folder = folder.canonicalize().at(folder)?;
     let catalogue = &mut context.tso.files().catalogue;
@@ -185,7 +185,7 @@ fn data_of(context: &Context, path: &Path) -> Outcome<Data> {
     Ok(data)
 }
 
-fn open(context: &mut Context, job: &Job, path: &Path) -> Outcome<std::rc::Rc<Session>> {
+fn open(context: &mut Context, job: &Job, path: &Path) -> ServiceResult<std::rc::Rc<Session>> {
     let mut data = data_of(context, path)?;
     let is_plain = data.attributes.get("RECFM").is_none();
     if let Some(length) = job.record_length.filter(|_| is_plain) {
@@ -213,7 +213,7 @@ fn open(context: &mut Context, job: &Job, path: &Path) -> Outcome<std::rc::Rc<Se
     Ok(session)
 }
 
-fn apply(context: &mut Context, job: &Job, path: &Path) -> Outcome {
+fn apply(context: &mut Context, job: &Job, path: &Path) -> ServiceResult {
     let editing = &context.state.editing;
     editing.subject.replace(format!("{}: ", paths::as_given(path).display()));
     context.state.has_message.set(false);

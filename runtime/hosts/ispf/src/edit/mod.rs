@@ -16,7 +16,7 @@ pub use job::{Job, run_job};
 use session::{Link, Session};
 
 use crate::data::Data;
-use crate::failure::{Outcome, WithRc, failure, invalid};
+use crate::failure::{ServiceResult, WithRc, failure, invalid};
 use crate::request::Request;
 use crate::{Context, screen};
 
@@ -47,7 +47,7 @@ impl Editing {
 }
 
 /// A command of the environment ISREDIT.
-pub fn statement(context: &mut Context, text: &[u8]) -> Outcome {
+pub fn statement(context: &mut Context, text: &[u8]) -> ServiceResult {
     let Some(session) = context.state.editing.sessions.borrow().last().cloned() else {
         // This is how an exec finds out whether it is running as a macro.
         let is_probe = first_word(text).0.eq_ignore_ascii_case(b"MACRO");
@@ -71,7 +71,12 @@ pub fn statement(context: &mut Context, text: &[u8]) -> Outcome {
 }
 
 /// Gives the macro's return code, and fails if an error has ended it.
-fn run_macro(context: &mut Context, session: &Session, name: &str, parameters: Vec<u8>) -> Outcome {
+fn run_macro(
+    context: &mut Context,
+    session: &Session,
+    name: &str,
+    parameters: Vec<u8>,
+) -> ServiceResult {
     let is_name = execs::is_name(name.as_bytes())
         || context.machine.find_compiled_exec(name.as_bytes()).is_some();
     let exec = if is_name { context.machine.find_exec(name.as_bytes())? } else { None };
@@ -99,7 +104,7 @@ fn run_session(
     session: &Rc<Session>,
     name: &str,
     parameters: Vec<u8>,
-) -> Outcome {
+) -> ServiceResult {
     context.state.editing.sessions.borrow_mut().push(Rc::clone(session));
     let mut outcome = run_macro(context, session, name, parameters);
     context.state.editing.sessions.borrow_mut().pop();
@@ -126,7 +131,7 @@ fn open(
     mut data: Data,
     id: Option<String>,
     request: &Request,
-) -> Outcome {
+) -> ServiceResult {
     let pattern = request.word("MEMBER").filter(|_| data.is_library());
     if pattern
         .as_deref()
@@ -183,7 +188,7 @@ fn open(
     Ok(if session.is_saved() { SAVED } else { NOT_SAVED })
 }
 
-fn show(context: &mut Context, data: &Data, service: &str) -> Outcome {
+fn show(context: &mut Context, data: &Data, service: &str) -> ServiceResult {
     if let Some(member) = &data.member {
         data.file(Some(member)).with_rc(if service == "VIEW" { 10 } else { 14 })?;
     }
@@ -199,7 +204,7 @@ fn show(context: &mut Context, data: &Data, service: &str) -> Outcome {
     context.page(&records).map(|()| 0)
 }
 
-fn run_service(context: &mut Context, service: &str, request: &Request) -> Outcome {
+fn run_service(context: &mut Context, service: &str, request: &Request) -> ServiceResult {
     let (data, id) = match (request.get("DATASET"), request.get("FILE")) {
         (Some(name), _) => (context.named(name)?, None),
         (_, Some(variable)) => {
@@ -215,20 +220,20 @@ fn run_service(context: &mut Context, service: &str, request: &Request) -> Outco
     open(context, service, data, id, request)
 }
 
-pub fn edit(context: &mut Context, request: &Request) -> Outcome {
+pub fn edit(context: &mut Context, request: &Request) -> ServiceResult {
     run_service(context, "EDIT", request)
 }
 
-pub fn view(context: &mut Context, request: &Request) -> Outcome {
+pub fn view(context: &mut Context, request: &Request) -> ServiceResult {
     run_service(context, "VIEW", request)
 }
 
-pub fn browse(context: &mut Context, request: &Request) -> Outcome {
+pub fn browse(context: &mut Context, request: &Request) -> ServiceResult {
     run_service(context, "BROWSE", request)
 }
 
 /// A file is saved whole or not at all, so there is never an edit to recover.
-pub fn edrec(_: &mut Context, request: &Request) -> Outcome {
+pub fn edrec(_: &mut Context, request: &Request) -> ServiceResult {
     match &request.name()?[..] {
         "INIT" | "QUERY" => Ok(0),
         other => {

@@ -9,7 +9,7 @@ use rexx_value::Value;
 
 use crate::Context;
 use crate::data::{Data, Document, File, Statistics};
-use crate::failure::{Outcome, Stop, WithRc, failure};
+use crate::failure::{ServiceResult, Stop, WithRc, failure};
 
 const IN_USE: i32 = 14;
 
@@ -35,7 +35,7 @@ impl Session {
         id: Option<String>,
         is_view: bool,
         profile: Profile,
-    ) -> Outcome<Rc<Self>> {
+    ) -> ServiceResult<Rc<Self>> {
         context.machine.flush_streams()?;
         let (charset, target) = (context.machine.charset(), data.place(None)?);
         let source = data.member.as_ref().map_or(Ok(None), |member| data.find(member))?;
@@ -99,7 +99,7 @@ impl Session {
     }
 
     /// A simple name is a member of the same library, if there is one.
-    pub fn other_data(&self, context: &Context, text: &[u8]) -> Outcome<Data> {
+    pub fn other_data(&self, context: &Context, text: &[u8]) -> ServiceResult<Data> {
         let bare = text.strip_prefix(b"(").and_then(|it| it.strip_suffix(b")")).unwrap_or(text);
         match name::member(bare) {
             Ok(member) if self.data.is_library() => {
@@ -116,7 +116,7 @@ impl Session {
     }
 
     /// Data to read. A simple name that no member has may be that of a data set.
-    fn other_source(&self, context: &Context, text: &[u8]) -> Outcome<Data> {
+    fn other_source(&self, context: &Context, text: &[u8]) -> ServiceResult<Data> {
         let data = self.other_data(context, text)?;
         if data.file(None).is_ok() {
             return Ok(data);
@@ -125,7 +125,7 @@ impl Session {
     }
 }
 
-fn lock(context: &Context, file: &File) -> Outcome<Lock> {
+fn lock(context: &Context, file: &File) -> ServiceResult<Lock> {
     let is_it = |open: &Rc<Session>| open._lock.is_some() && open.document.file.path == file.path;
     if context.state.editing.sessions.borrow().iter().any(is_it) {
         let long = format!(
@@ -152,7 +152,7 @@ impl<'a, 'b> Link<'a, 'b> {
         context: &'a mut Context<'b>,
         session: &'a Session,
         act: impl FnOnce(&mut Editor, &mut Self) -> rexx_editor::EditResult<T>,
-    ) -> Outcome<T> {
+    ) -> ServiceResult<T> {
         let mut link = Self { context, session, unwind: None };
         let outcome = act(&mut session.editor.borrow_mut(), &mut link);
         link.unwind.map_or_else(|| Ok(outcome?), |unwind| Err(unwind.into()))
@@ -160,7 +160,7 @@ impl<'a, 'b> Link<'a, 'b> {
 
     fn attempt<T>(
         &mut self,
-        act: impl FnOnce(&mut Self) -> Outcome<T>,
+        act: impl FnOnce(&mut Self) -> ServiceResult<T>,
     ) -> rexx_editor::EditResult<T> {
         act(self).map_err(|stop| match stop {
             Stop::Failed(failure) => failure,

@@ -10,14 +10,14 @@ use rexx_host_common::site::{self, Moment};
 use super::session::Link;
 use crate::Context;
 use crate::data::{Data, Document, Statistics, standard_date};
-use crate::failure::{Outcome, WithRc};
+use crate::failure::{ServiceResult, WithRc};
 
 /// Each file that would have changed, with its old and new texts. `None` is no file.
 #[derive(Default)]
 pub struct Rehearsal(Vec<(PathBuf, [Option<Vec<u8>>; 2])>);
 
 impl Rehearsal {
-    fn note(&mut self, document: &Document, new: Option<Vec<u8>>) -> Outcome<()> {
+    fn note(&mut self, document: &Document, new: Option<Vec<u8>>) -> ServiceResult<()> {
         let path = &document.file.path;
         let old = path.exists().then(|| document.old_text()).transpose()?;
         self.0.retain(|(known, _)| known != path);
@@ -53,7 +53,7 @@ impl Context<'_> {
         data: &Data,
         document: &Document,
         records: impl Fn() -> I,
-    ) -> Outcome<bool> {
+    ) -> ServiceResult<bool> {
         self.machine.flush_streams()?;
         let is_temporary = self
             .tso
@@ -69,7 +69,7 @@ impl Context<'_> {
         rehearsal.note(document, Some(document.new_text(&mut records()))).map(|()| false)
     }
 
-    fn remove(&mut self, data: &Data) -> Outcome<()> {
+    fn remove(&mut self, data: &Data) -> ServiceResult<()> {
         let file = data.file(None)?;
         if let Some(rehearsal) = self.state.editing.rehearsal.borrow_mut().as_mut() {
             return rehearsal.note(&Document::open(&file, self.machine.charset())?, None);
@@ -83,7 +83,7 @@ impl Context<'_> {
 }
 
 impl Link<'_, '_> {
-    pub(super) fn save_session(&mut self, editor: &Editor) -> Outcome {
+    pub(super) fn save_session(&mut self, editor: &Editor) -> ServiceResult {
         let (session, path) = (self.session, &self.session.document.file.path);
         let is_new = !path.exists() && !session.is_saved.get();
         if self.context.store(&session.data, &session.document, || editor.records())? {
@@ -102,7 +102,7 @@ impl Link<'_, '_> {
     }
 
     /// A member gets a file of statistics only if a macro asks for them.
-    fn keep_statistics(&mut self, editor: &Editor, is_new: bool) -> Outcome<()> {
+    fn keep_statistics(&mut self, editor: &Editor, is_new: bool) -> ServiceResult<()> {
         let (session, identity) = (self.session, &editor.identity);
         let path = &session.document.file.path;
         if session.data.member.is_none() || session.statistics.is_none() && !editor.wants_statistics
@@ -137,7 +137,7 @@ impl Link<'_, '_> {
         name: &[u8],
         records: &[&[u8]],
         may_replace: bool,
-    ) -> Outcome {
+    ) -> ServiceResult {
         let (context, session) = (&mut *self.context, self.session);
         let data = session.other_data(context, name).or_else(|_| {
             let name = context.tso.name(name)?;
@@ -147,7 +147,7 @@ impl Link<'_, '_> {
             } else if let Some(member) = name.member {
                 return Ok(Data::of(rexx_datasets::DataSet::at(new.path.join(member)), None));
             }
-            Outcome::Ok(Data::of(new, name.member))
+            ServiceResult::Ok(Data::of(new, name.member))
         });
         let data = data.with_rc(12)?;
         let (file, charset) = (data.place(None).with_rc(12)?, context.machine.charset());

@@ -6,7 +6,7 @@ use rexx_editor::text::trimmed;
 use super::members::selected;
 use crate::Context;
 use crate::data::{Data, File, Statistics, is_pattern};
-use crate::failure::{Outcome, WithRc, failure, invalid};
+use crate::failure::{ServiceResult, WithRc, failure, invalid};
 use crate::request::Request;
 
 /// The members that `keyword` selects, or one `None` for a sequential data set.
@@ -15,7 +15,7 @@ fn sources(
     data: &Data,
     request: &Request,
     keyword: &str,
-) -> Outcome<Vec<Option<String>>> {
+) -> ServiceResult<Vec<Option<String>>> {
     if !data.is_library() {
         return Ok(vec![None]);
     }
@@ -26,16 +26,16 @@ fn sources(
     Ok(selected(context, data, &pattern)?.into_iter().map(Some).collect())
 }
 
-pub fn lmcopy(context: &mut Context, request: &Request) -> Outcome {
+pub fn lmcopy(context: &mut Context, request: &Request) -> ServiceResult {
     transfer(context, request, false)
 }
 
-pub fn lmmove(context: &mut Context, request: &Request) -> Outcome {
+pub fn lmmove(context: &mut Context, request: &Request) -> ServiceResult {
     transfer(context, request, true)
 }
 
 /// Members that are in the way are passed over, and reported when the others are done.
-fn transfer(context: &mut Context, request: &Request, moves: bool) -> Outcome {
+fn transfer(context: &mut Context, request: &Request, moves: bool) -> ServiceResult {
     let (from, to) =
         (context.identified(request, "FROMID")?, context.identified(request, "TODATAID")?);
     // LMCLOSE would put its own records in place of the copy.
@@ -88,7 +88,12 @@ fn transfer(context: &mut Context, request: &Request, moves: bool) -> Outcome {
 }
 
 /// Between files of one format, the bytes are copied as they are.
-fn copy_file(context: &mut Context, source: &File, target: &File, may_cut: bool) -> Outcome<()> {
+fn copy_file(
+    context: &mut Context,
+    source: &File,
+    target: &File,
+    may_cut: bool,
+) -> ServiceResult<()> {
     context.machine.flush_streams()?;
     let is_regular =
         target.path.is_file() && !target.path.starts_with("/dev") || !target.path.exists();
@@ -115,7 +120,7 @@ fn copy_file(context: &mut Context, source: &File, target: &File, may_cut: bool)
 }
 
 /// The list data set is standard output.
-pub fn lmprint(context: &mut Context, request: &Request) -> Outcome {
+pub fn lmprint(context: &mut Context, request: &Request) -> ServiceResult {
     let data = context.identified(request, "DATAID")?;
     if request.has("INDEX") {
         return context.print(&data.members("*", context.machine.charset())?).map(|()| 0);

@@ -11,7 +11,7 @@ use super::ids::names_in;
 use super::no_such_id;
 use crate::Context;
 use crate::data::{Data, standard_date};
-use crate::failure::{Outcome, WithRc, invalid};
+use crate::failure::{ServiceResult, WithRc, invalid};
 use crate::request::Request;
 
 /// A variable of LISTDSI, and those of DSINFO and LMDLIST that say the same.
@@ -43,7 +43,11 @@ const FACTS: [(&str, &str, &str); 24] = [
 ];
 
 /// The variables of DSINFO, or else those of LMDLIST.
-fn describe(context: &Context, name: &str, for_list: bool) -> Outcome<Vec<(&'static str, String)>> {
+fn describe(
+    context: &Context,
+    name: &str,
+    for_list: bool,
+) -> ServiceResult<Vec<(&'static str, String)>> {
     let known = context.tso.describe(name)?;
     let fact = |wanted| known.iter().find(|it| it.0 == wanted).map_or("", |it| &it.1[..]);
     let plain = |value: &str| {
@@ -90,13 +94,13 @@ fn describe(context: &Context, name: &str, for_list: bool) -> Outcome<Vec<(&'sta
     Ok(all.map(variable).filter(|(name, _): &(&str, _)| !name.is_empty()).collect())
 }
 
-pub fn dsinfo(context: &mut Context, request: &Request) -> Outcome {
+pub fn dsinfo(context: &mut Context, request: &Request) -> ServiceResult {
     let data = context.named(request.required("DATASET")?).with_rc(8)?;
     let facts = describe(context, &data.first().name, false).with_rc(12)?;
     context.set_all(&facts).map(|()| 0)
 }
 
-pub fn lmerase(context: &mut Context, request: &Request) -> Outcome {
+pub fn lmerase(context: &mut Context, request: &Request) -> ServiceResult {
     let data = context.named(&names_in(request)?[0]).with_rc(8)?;
     if data.member.is_some() {
         return Err(invalid("LMERASE erases a whole data set; LMMDEL deletes a member"))
@@ -106,7 +110,7 @@ pub fn lmerase(context: &mut Context, request: &Request) -> Outcome {
     data.first().delete().map(|()| 0).with_rc(8)
 }
 
-pub fn lmrename(context: &mut Context, request: &Request) -> Outcome {
+pub fn lmrename(context: &mut Context, request: &Request) -> ServiceResult {
     let old = context.named(&names_in(request)?[0]).with_rc(8)?;
     let parts = old.first().name.split('.').zip(["NEWPROJ", "NEWGROUP", "NEWTYPE"]);
     let parts: Vec<_> =
@@ -140,7 +144,7 @@ fn is_at_level(level: &[&str], name: &[&str]) -> bool {
 }
 
 impl List {
-    fn names(&self, context: &Context) -> Outcome<Vec<String>> {
+    fn names(&self, context: &Context) -> ServiceResult<Vec<String>> {
         let mut level: Vec<_> = self.level.split('.').collect();
         level.dedup_by(|one, other| *one == "**" && *other == "**");
         let mut names = Vec::new();
@@ -161,7 +165,7 @@ impl List {
     }
 }
 
-pub fn lmdinit(context: &mut Context, request: &Request) -> Outcome {
+pub fn lmdinit(context: &mut Context, request: &Request) -> ServiceResult {
     request.required("LISTID")?;
     let (level, volume) = (request.word("LEVEL"), request.word("VOLUME"));
     let level =
@@ -175,12 +179,12 @@ pub fn lmdinit(context: &mut Context, request: &Request) -> Outcome {
     context.answer(request, &[("LISTID", id)]).map(|()| 0)
 }
 
-pub fn lmdfree(context: &mut Context, request: &Request) -> Outcome {
+pub fn lmdfree(context: &mut Context, request: &Request) -> ServiceResult {
     let id = upper(request.required("LISTID")?);
     context.state.libraries.borrow_mut().lists.remove(&id).map(|_| 0).ok_or_else(|| no_such_id(&id))
 }
 
-pub fn lmdlist(context: &mut Context, request: &Request) -> Outcome {
+pub fn lmdlist(context: &mut Context, request: &Request) -> ServiceResult {
     let (option, id) = (
         request.choice("OPTION", "LIST FREE SAVE SAVEC TOTALS").with_rc(12)?,
         upper(request.required("LISTID")?),
@@ -218,7 +222,7 @@ pub fn lmdlist(context: &mut Context, request: &Request) -> Outcome {
     context.answer(request, &[("DATASET", name)]).map(|()| 0)
 }
 
-fn set_totals(context: &mut Context, names: &[String]) -> Outcome<()> {
+fn set_totals(context: &mut Context, names: &[String]) -> ServiceResult<()> {
     let mut tracks = 0_usize;
     for name in names {
         let size = describe(context, name, true)?.into_iter().find(|it| it.0 == "ZDLSIZE");
@@ -228,7 +232,7 @@ fn set_totals(context: &mut Context, names: &[String]) -> Outcome<()> {
     context.set_all(&[("ZDLSIZET", &tracks), ("ZDLSIZTX", &tracks), ("ZDLDST", &count)])
 }
 
-fn save_names(context: &mut Context, request: &Request, names: &[String]) -> Outcome {
+fn save_names(context: &mut Context, request: &Request, names: &[String]) -> ServiceResult {
     let mut lines = Vec::new();
     for name in names {
         let facts =
@@ -245,7 +249,7 @@ pub(super) fn save_list(
     request: &Request,
     kind: &str,
     lines: &[String],
-) -> Outcome {
+) -> ServiceResult {
     let Some(group) = request.member("GROUP")? else { return context.print(lines).map(|()| 0) };
     let name = context.tso.name(format!("{group}.{kind}").as_bytes())?.data_set;
     let catalogue = context.tso.files().catalogue.clone();

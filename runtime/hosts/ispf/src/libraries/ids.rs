@@ -6,7 +6,7 @@ use rexx_host_common::upper;
 use super::{DataId, Open, no_such_id, records};
 use crate::Context;
 use crate::data::Data;
-use crate::failure::{Outcome, WithRc, invalid};
+use crate::failure::{ServiceResult, WithRc, invalid};
 use crate::request::Request;
 
 const GROUPS: [&str; 4] = ["GROUP1", "GROUP2", "GROUP3", "GROUP4"];
@@ -18,7 +18,7 @@ pub fn organisation(data: &Data) -> &'static str {
 }
 
 /// The data sets that a request names, as a user would write them.
-pub fn names_in(request: &Request) -> Outcome<Vec<Vec<u8>>> {
+pub fn names_in(request: &Request) -> ServiceResult<Vec<Vec<u8>>> {
     if let Some(name) = request.get("DATASET") {
         return Ok(vec![name.to_vec()]);
     }
@@ -38,7 +38,7 @@ impl Context<'_> {
         data: Data,
         enqueue: &'static str,
         mut given: Vec<(&'static str, String)>,
-    ) -> Outcome<String> {
+    ) -> ServiceResult<String> {
         let access =
             if matches!(enqueue, "SHR" | "SHRW") { Access::Shared } else { Access::Exclusive };
         let files = data.parts.iter().filter(|part| part.path.is_file() || part.path.is_dir());
@@ -62,7 +62,7 @@ impl Context<'_> {
         Ok(id)
     }
 
-    pub fn free_id(&mut self, id: &str) -> Outcome<()> {
+    pub fn free_id(&mut self, id: &str) -> ServiceResult<()> {
         let entry = self.state.libraries.borrow_mut().ids.remove(id);
         let mut entry = entry.ok_or_else(|| no_such_id(id))?;
         if let Some(dd) = &entry.own_dd {
@@ -73,7 +73,7 @@ impl Context<'_> {
     }
 }
 
-pub fn lminit(context: &mut Context, request: &Request) -> Outcome {
+pub fn lminit(context: &mut Context, request: &Request) -> ServiceResult {
     const NOT_CREATED: i32 = 8;
     request.required("DATAID")?;
     let enqueue = request.choice("ENQ", "SHR EXCLU SHRW MOD").with_rc(12)?;
@@ -81,7 +81,7 @@ pub fn lminit(context: &mut Context, request: &Request) -> Outcome {
         Some(dd) => context.allocated(&dd).with_rc(NOT_CREATED)?,
         None => {
             let names = names_in(request).with_rc(12)?;
-            let all: Outcome<Vec<_>> = names.iter().map(|name| context.named(name)).collect();
+            let all: ServiceResult<Vec<_>> = names.iter().map(|name| context.named(name)).collect();
             let all = all.with_rc(NOT_CREATED)?;
             Data { parts: all.iter().map(|data| data.first().clone()).collect(), ..all[0].clone() }
         }
@@ -93,7 +93,7 @@ pub fn lminit(context: &mut Context, request: &Request) -> Outcome {
     context.answer(request, &[("DATAID", &id[..]), ("ORG", organisation)]).map(|()| 0)
 }
 
-pub fn lmquery(context: &mut Context, request: &Request) -> Outcome {
+pub fn lmquery(context: &mut Context, request: &Request) -> ServiceResult {
     let id = context.data_id(request, "DATAID")?;
     let attributes = id.data.attributes()?;
     let given = |keyword| id.given.iter().find(|it| it.0 == keyword).map(|it| it.1.clone());
@@ -122,7 +122,7 @@ pub fn lmquery(context: &mut Context, request: &Request) -> Outcome {
 }
 
 /// A folder has no space to regain. It gives 8 for a PDSE, which z/OS cannot compress.
-pub fn lmcomp(context: &mut Context, request: &Request) -> Outcome {
+pub fn lmcomp(context: &mut Context, request: &Request) -> ServiceResult {
     let id = context.data_id(request, "DATAID")?;
     id.require_library()?;
     Ok(if id.data.attributes()?.get("DSNTYPE").is_some_and(|it| it.starts_with("LIB")) {
@@ -132,6 +132,6 @@ pub fn lmcomp(context: &mut Context, request: &Request) -> Outcome {
     })
 }
 
-pub fn lmfree(context: &mut Context, request: &Request) -> Outcome {
+pub fn lmfree(context: &mut Context, request: &Request) -> ServiceResult {
     context.free_id(&upper(request.required("DATAID")?)).map(|()| 0)
 }

@@ -7,7 +7,7 @@ use rexx_host_common::upper;
 use super::{DataId, Open, not_open, records};
 use crate::Context;
 use crate::data::{Data, File, Statistics, is_pattern};
-use crate::failure::{Outcome, WithRc, failure};
+use crate::failure::{ServiceResult, WithRc, failure};
 use crate::request::Request;
 
 pub const STATISTICS: &str = "DATAID MEMBER VERSION MODLEVEL CREATED CREATED4=CREATED MODDATE
@@ -18,7 +18,7 @@ const NO_MATCH: i32 = 4;
 const NOT_FOUND: i32 = 8;
 
 /// The members that a name or a pattern stands for. It fails if there are none.
-pub fn selected(context: &Context, data: &Data, pattern: &str) -> Outcome<Vec<String>> {
+pub fn selected(context: &Context, data: &Data, pattern: &str) -> ServiceResult<Vec<String>> {
     if !is_pattern(pattern) {
         let name = name::member(pattern.as_bytes()).with_rc(12)?;
         return data.file(Some(&name)).map(|_| vec![name]).with_rc(NOT_FOUND);
@@ -32,13 +32,13 @@ pub fn selected(context: &Context, data: &Data, pattern: &str) -> Outcome<Vec<St
     }
 }
 
-fn show_statistics(context: &mut Context, file: &File) -> Outcome<()> {
+fn show_statistics(context: &mut Context, file: &File) -> ServiceResult<()> {
     let statistics = context.statistics(file)?;
     context.set_all(&statistics.variables())?;
     context.set_all(&[("ZLLIB", (file.part + 1).to_string())])
 }
 
-pub fn lmmfind(context: &mut Context, request: &Request) -> Outcome {
+pub fn lmmfind(context: &mut Context, request: &Request) -> ServiceResult {
     let mut id = context.data_id(request, "DATAID")?;
     id.require_library()?;
     if !matches!(id.open, Some(Open::Input(_))) {
@@ -57,7 +57,7 @@ pub fn lmmfind(context: &mut Context, request: &Request) -> Outcome {
 }
 
 /// Stores the records that LMPUT has given. Returns whether the member was there before.
-fn store(context: &mut Context, request: &Request, may_replace: bool) -> Outcome<bool> {
+fn store(context: &mut Context, request: &Request, may_replace: bool) -> ServiceResult<bool> {
     let mut id = context.data_id(request, "DATAID")?;
     id.require_library()?;
     let file = id.data.place(Some(&request.required_member("MEMBER").with_rc(12)?))?;
@@ -80,23 +80,23 @@ fn store(context: &mut Context, request: &Request, may_replace: bool) -> Outcome
     Ok(exists)
 }
 
-pub fn lmmadd(context: &mut Context, request: &Request) -> Outcome {
+pub fn lmmadd(context: &mut Context, request: &Request) -> ServiceResult {
     Ok(if store(context, request, false)? { 4 } else { 0 })
 }
 
-pub fn lmmrep(context: &mut Context, request: &Request) -> Outcome {
+pub fn lmmrep(context: &mut Context, request: &Request) -> ServiceResult {
     Ok(if store(context, request, true)? { 0 } else { 8 })
 }
 
 /// The library that output goes to.
-fn writable(context: &Context, request: &Request) -> Outcome<Data> {
+fn writable(context: &Context, request: &Request) -> ServiceResult<Data> {
     let mut id = context.data_id(request, "DATAID")?;
     id.require_library()?;
     id.output()?;
     Ok(Data::of(id.data.first().clone(), None))
 }
 
-pub fn lmmdel(context: &mut Context, request: &Request) -> Outcome {
+pub fn lmmdel(context: &mut Context, request: &Request) -> ServiceResult {
     let data = writable(context, request)?;
     let pattern = upper(request.required("MEMBER")?);
     let members = selected(context, &data, &pattern);
@@ -106,7 +106,7 @@ pub fn lmmdel(context: &mut Context, request: &Request) -> Outcome {
     Ok(0)
 }
 
-pub fn lmmren(context: &mut Context, request: &Request) -> Outcome {
+pub fn lmmren(context: &mut Context, request: &Request) -> ServiceResult {
     let data = writable(context, request)?;
     let [old, new] =
         ["MEMBER", "NEWNAME"].map(|keyword| request.required_member(keyword).with_rc(12));
@@ -117,7 +117,7 @@ pub fn lmmren(context: &mut Context, request: &Request) -> Outcome {
     })
 }
 
-pub fn lmmlist(context: &mut Context, request: &Request) -> Outcome {
+pub fn lmmlist(context: &mut Context, request: &Request) -> ServiceResult {
     let option = request.choice("OPTION", "LIST FREE SAVE").with_rc(12)?;
     let mut id = context.data_id(request, "DATAID")?;
     id.require_library()?;
@@ -157,7 +157,12 @@ pub fn lmmlist(context: &mut Context, request: &Request) -> Outcome {
     context.answer(request, &[("MEMBER", format!("{member:8}"))]).map(|()| 0)
 }
 
-fn save_list(context: &mut Context, request: &Request, id: &DataId, names: &[String]) -> Outcome {
+fn save_list(
+    context: &mut Context,
+    request: &Request,
+    id: &DataId,
+    names: &[String],
+) -> ServiceResult {
     let mut lines = Vec::new();
     for name in names {
         let mut line = format!("{name:8}");
@@ -175,7 +180,7 @@ fn save_list(context: &mut Context, request: &Request, id: &DataId, names: &[Str
     super::data_sets::save_list(context, request, "MEMBERS", &lines)
 }
 
-pub fn lmmstats(context: &mut Context, request: &Request) -> Outcome {
+pub fn lmmstats(context: &mut Context, request: &Request) -> ServiceResult {
     let id = context.data_id(request, "DATAID")?;
     id.require_library()?;
     let is_statistic = |(key, value): &(&str, &[u8])| {

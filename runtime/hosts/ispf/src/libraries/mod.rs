@@ -14,7 +14,7 @@ use rexx_host_common::upper;
 
 use crate::Context;
 use crate::data::Data;
-use crate::failure::{Outcome, failure};
+use crate::failure::{ServiceResult, failure};
 use crate::request::Request;
 
 const NO_SUCH_ID: i32 = 10;
@@ -54,14 +54,14 @@ enum Open {
 }
 
 impl DataId {
-    fn output(&mut self) -> Outcome<&mut Vec<Vec<u8>>> {
+    fn output(&mut self) -> ServiceResult<&mut Vec<Vec<u8>>> {
         match &mut self.open {
             Some(Open::Output(records)) => Ok(records),
             _ => Err(not_open(&self.data, " for output")),
         }
     }
 
-    fn require_library(&self) -> Outcome<()> {
+    fn require_library(&self) -> ServiceResult<()> {
         if self.data.is_library() {
             return Ok(());
         }
@@ -80,19 +80,19 @@ fn no_such_id(id: &str) -> crate::failure::Stop {
 }
 
 impl<'a> Context<'a> {
-    fn data_id(&self, request: &Request, keyword: &str) -> Outcome<RefMut<'a, DataId>> {
+    fn data_id(&self, request: &Request, keyword: &str) -> ServiceResult<RefMut<'a, DataId>> {
         let id = upper(request.required(keyword)?);
         RefMut::filter_map(self.state.libraries.borrow_mut(), |it| it.ids.get_mut(&id))
             .map_err(|_| no_such_id(&id))
     }
 
-    pub fn identified(&self, request: &Request, keyword: &str) -> Outcome<Data> {
+    pub fn identified(&self, request: &Request, keyword: &str) -> ServiceResult<Data> {
         Ok(self.data_id(request, keyword)?.data.clone())
     }
 }
 
 /// What is still open for output is written, as it would be when a dialog ends.
-pub fn close_all(context: &mut Context) -> Outcome<()> {
+pub fn close_all(context: &mut Context) -> ServiceResult<()> {
     let closed: Vec<_> = context
         .state
         .libraries

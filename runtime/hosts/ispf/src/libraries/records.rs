@@ -9,7 +9,7 @@ use rexx_value::Value;
 use super::ids::organisation;
 use super::{DataId, Open, not_open};
 use crate::Context;
-use crate::failure::{Outcome, WithRc, failure, invalid};
+use crate::failure::{ServiceResult, WithRc, failure, invalid};
 use crate::request::Request;
 
 /// Under MULTX a variable holds several records, each after two bytes with its length.
@@ -29,7 +29,7 @@ pub(super) fn input(
     context: &mut Context,
     id: &DataId,
     member: Option<&str>,
-) -> Outcome<VecDeque<Vec<u8>>> {
+) -> ServiceResult<VecDeque<Vec<u8>>> {
     context.machine.flush_streams()?;
     let mut records = VecDeque::new();
     for file in id.data.files(member)? {
@@ -38,7 +38,7 @@ pub(super) fn input(
     Ok(records)
 }
 
-pub fn lmopen(context: &mut Context, request: &Request) -> Outcome {
+pub fn lmopen(context: &mut Context, request: &Request) -> ServiceResult {
     let is_output = request.choice("OPTION", "INPUT OUTPUT").with_rc(12)? == "OUTPUT";
     let mut id = context.data_id(request, "DATAID")?;
     let name = &id.data.first().name;
@@ -66,7 +66,7 @@ pub fn lmopen(context: &mut Context, request: &Request) -> Outcome {
 }
 
 /// A failure leaves it open, so that no record is lost.
-pub(super) fn close(context: &mut Context, id: &mut DataId) -> Outcome<()> {
+pub(super) fn close(context: &mut Context, id: &mut DataId) -> ServiceResult<()> {
     if let Some(Open::Output(records)) = &id.open {
         if !id.data.is_library() || id.data.member.is_some() && !records.is_empty() {
             context.write(&id.data.place(None)?, records)?;
@@ -76,7 +76,7 @@ pub(super) fn close(context: &mut Context, id: &mut DataId) -> Outcome<()> {
     Ok(())
 }
 
-pub fn lmclose(context: &mut Context, request: &Request) -> Outcome {
+pub fn lmclose(context: &mut Context, request: &Request) -> ServiceResult {
     let mut id = context.data_id(request, "DATAID")?;
     if id.open.is_none() {
         return Err(not_open(&id.data, "")).with_rc(8);
@@ -84,18 +84,18 @@ pub fn lmclose(context: &mut Context, request: &Request) -> Outcome {
     close(context, &mut id).map(|()| 0)
 }
 
-fn is_multiple(request: &Request) -> Outcome<bool> {
+fn is_multiple(request: &Request) -> ServiceResult<bool> {
     Ok(request.choice("MODE", "INVAR MULTX").with_rc(12)? == "MULTX")
 }
 
-fn length(request: &Request, keyword: &str) -> Outcome<usize> {
+fn length(request: &Request, keyword: &str) -> ServiceResult<usize> {
     let number = request.number(keyword)?.and_then(|number| usize::try_from(number).ok());
     number
         .ok_or_else(|| invalid(format_args!("The service needs a length in {keyword}(...)")))
         .with_rc(12)
 }
 
-pub fn lmget(context: &mut Context, request: &Request) -> Outcome {
+pub fn lmget(context: &mut Context, request: &Request) -> ServiceResult {
     let (is_multiple, most) = (is_multiple(request)?, length(request, "MAXLEN")?);
     let (variable, charset) = (request.required("DATALOC")?, context.machine.charset());
     let mut id = context.data_id(request, "DATAID")?;
@@ -122,7 +122,7 @@ pub fn lmget(context: &mut Context, request: &Request) -> Outcome {
 }
 
 /// Trailing blanks are dropped, unless NOBSCAN is given.
-pub fn lmput(context: &mut Context, request: &Request) -> Outcome {
+pub fn lmput(context: &mut Context, request: &Request) -> ServiceResult {
     let (is_multiple, length) = (is_multiple(request)?, length(request, "DATALEN")?);
     let (value, charset) = (context.get(request.required("DATALOC")?)?, context.machine.charset());
     let mut id = context.data_id(request, "DATAID")?;

@@ -8,7 +8,7 @@ use super::opening::{library, lock};
 use super::rows::{name_list, number};
 use crate::Context;
 use crate::data::standard_date;
-use crate::failure::Outcome;
+use crate::failure::ServiceResult;
 use crate::request::Request;
 
 pub const QUERY: &str =
@@ -17,7 +17,7 @@ pub const STATISTICS: &str =
     "* CDATE CTIME UDATE UTIME USER ROWCREAT ROWCURR ROWUPD TABLEUPD SERVICE
     RETCODE STATUS1 STATUS2 STATUS3 LIBRARY VIRTSIZE CDATE4D UDATE4D";
 
-pub fn tbquery(context: &mut Context, request: &Request) -> Outcome {
+pub fn tbquery(context: &mut Context, request: &Request) -> ServiceResult {
     let open = context.table(&request.name()?)?;
     let (keys, names) = open.table.columns.split_at(open.table.keys);
     let arguments = || open.search.iter().flat_map(|search| &search.arguments);
@@ -39,7 +39,7 @@ pub fn tbquery(context: &mut Context, request: &Request) -> Outcome {
     context.answer(request, &facts).map(|()| 0)
 }
 
-fn answer_history(context: &mut Context, request: &Request, table: &Table) -> Outcome<()> {
+fn answer_history(context: &mut Context, request: &Request, table: &Table) -> ServiceResult<()> {
     let history = &table.history;
     let [created, updated] = [history.created, history.updated].map(moment);
     let [first, last] = [created, updated].map(|moment| standard_date(moment.date));
@@ -63,7 +63,7 @@ fn answer_history(context: &mut Context, request: &Request, table: &Table) -> Ou
     context.answer(request, &facts)
 }
 
-pub fn tbstats(context: &mut Context, request: &Request) -> Outcome {
+pub fn tbstats(context: &mut Context, request: &Request) -> ServiceResult {
     let (name, library) = (request.name()?, library(context, request, "ISPTLIB").ok());
     let open = context.table(&name).ok();
     let is_stored =
@@ -91,7 +91,7 @@ pub fn tbstats(context: &mut Context, request: &Request) -> Outcome {
 }
 
 /// The names go in variables that start with the one given, and their count in number 0.
-pub fn qtabopen(context: &mut Context, request: &Request) -> Outcome {
+pub fn qtabopen(context: &mut Context, request: &Request) -> ServiceResult {
     let prefix = request.required("LIST")?;
     let mut values: Vec<_> = context.state.tables.borrow().keys().cloned().collect();
     values.insert(0, values.len().to_string());

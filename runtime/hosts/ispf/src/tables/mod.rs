@@ -18,7 +18,7 @@ pub use table::{Row, Table};
 
 use crate::Context;
 use crate::data::Data;
-use crate::failure::{Outcome, Stop, failure};
+use crate::failure::{ServiceResult, Stop, failure};
 
 pub struct OpenTable {
     pub table: Table,
@@ -41,12 +41,12 @@ fn not_open(name: &str) -> Stop {
 }
 
 impl<'a> Context<'a> {
-    pub fn table(&self, name: &str) -> Outcome<RefMut<'a, OpenTable>> {
+    pub fn table(&self, name: &str) -> ServiceResult<RefMut<'a, OpenTable>> {
         RefMut::filter_map(self.state.tables.borrow_mut(), |it| it.get_mut(name))
             .map_err(|_| not_open(name))
     }
 
-    pub fn read_table(&self, library: &Data, name: &str) -> Outcome<Option<Table>> {
+    pub fn read_table(&self, library: &Data, name: &str) -> ServiceResult<Option<Table>> {
         let Some(file) = library.find(name)? else { return Ok(None) };
         Ok(Table::load(&file.path, self.machine.charset())?)
     }

@@ -6,7 +6,7 @@ use super::file::now;
 use super::{OpenTable, Table};
 use crate::Context;
 use crate::data::Data;
-use crate::failure::{Outcome, Stop, WithRc, failure, invalid};
+use crate::failure::{ServiceResult, Stop, WithRc, failure, invalid};
 use crate::request::Request;
 use crate::variables::split_name;
 
@@ -22,14 +22,14 @@ fn not_found(name: &str, library: &Data) -> Stop {
     failure(8, "ISPT033", "Table not found", long)
 }
 
-pub(super) fn library(context: &Context, request: &Request, usual: &str) -> Outcome<Data> {
+pub(super) fn library(context: &Context, request: &Request, usual: &str) -> ServiceResult<Data> {
     context
         .library(&request.member("LIBRARY")?.unwrap_or_else(|| usual.to_owned()))
         .with_rc(NO_LIBRARY)
 }
 
 /// As in ISPF, it is the name in the first library that keeps two processes from writing one table.
-pub(super) fn lock(library: &Data, name: &str) -> Outcome<Option<Lock>> {
+pub(super) fn lock(library: &Data, name: &str) -> ServiceResult<Option<Lock>> {
     let folder = &library.first().path;
     folder
         .is_dir()
@@ -65,7 +65,7 @@ impl Context<'_> {
         self.state.tables.borrow_mut().insert(name, open);
     }
 
-    pub fn end_table(&self, name: &str) -> Outcome<()> {
+    pub fn end_table(&self, name: &str) -> ServiceResult<()> {
         let mut open = self.table(name)?;
         open.users -= 1;
         if open.users == 0 {
@@ -76,7 +76,7 @@ impl Context<'_> {
     }
 }
 
-pub fn tbcreate(context: &mut Context, request: &Request) -> Outcome {
+pub fn tbcreate(context: &mut Context, request: &Request) -> ServiceResult {
     let (name, table) = (request.name()?, Table::new(request.list("KEYS"), request.list("NAMES")));
     let is_name =
         |text: &&String| split_name(text.replace('_', "A").as_bytes()).0.len() == text.len();
@@ -98,7 +98,7 @@ pub fn tbcreate(context: &mut Context, request: &Request) -> Outcome {
     Ok(if exists { 4 } else { 0 })
 }
 
-pub fn tbopen(context: &mut Context, request: &Request) -> Outcome {
+pub fn tbopen(context: &mut Context, request: &Request) -> ServiceResult {
     let name = request.name()?;
     if let Ok(mut open) = context.table(&name) {
         if !(open.is_shared && request.has("SHARE") && open.is_writable == is_writable(request)) {
@@ -114,7 +114,7 @@ pub fn tbopen(context: &mut Context, request: &Request) -> Outcome {
     Ok(0)
 }
 
-pub fn tbsave(context: &mut Context, request: &Request) -> Outcome {
+pub fn tbsave(context: &mut Context, request: &Request) -> ServiceResult {
     let name = request.name()?;
     let open = &mut *context.table(&name)?;
     let member = request.member("NAME")?.unwrap_or(name);
@@ -133,18 +133,18 @@ pub fn tbsave(context: &mut Context, request: &Request) -> Outcome {
 }
 
 /// A table that cannot be saved stays open.
-pub fn tbclose(context: &mut Context, request: &Request) -> Outcome {
+pub fn tbclose(context: &mut Context, request: &Request) -> ServiceResult {
     if context.table(&request.name()?)?.is_writable {
         tbsave(context, request)?;
     }
     tbend(context, request)
 }
 
-pub fn tbend(context: &mut Context, request: &Request) -> Outcome {
+pub fn tbend(context: &mut Context, request: &Request) -> ServiceResult {
     context.end_table(&request.name()?).map(|()| 0)
 }
 
-pub fn tberase(context: &mut Context, request: &Request) -> Outcome {
+pub fn tberase(context: &mut Context, request: &Request) -> ServiceResult {
     let name = request.name()?;
     if context.table(&name).is_ok_and(|open| open.is_writable) {
         return Err(in_use(&name));

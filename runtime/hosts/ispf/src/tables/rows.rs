@@ -5,7 +5,7 @@ use rexx_value::Value;
 
 use super::{OpenTable, Row, Search, Table};
 use crate::Context;
-use crate::failure::{Outcome, invalid};
+use crate::failure::{ServiceResult, invalid};
 use crate::request::Request;
 
 const NO_ROW: i32 = 8;
@@ -23,11 +23,11 @@ pub(super) fn number(value: usize) -> String {
 }
 
 impl Context<'_> {
-    fn values_of(&mut self, names: &[String]) -> Outcome<Box<[Value]>> {
+    fn values_of(&mut self, names: &[String]) -> ServiceResult<Box<[Value]>> {
         names.iter().map(|name| self.get(name.as_bytes())).collect()
     }
 
-    fn new_row(&mut self, table: &Table, request: &Request) -> Outcome<Row> {
+    fn new_row(&mut self, table: &Table, request: &Request) -> ServiceResult<Row> {
         let mut names = request.list("SAVE");
         names.retain(|name| table.column(name).is_none());
         let values = self.values_of(&names)?;
@@ -38,14 +38,14 @@ impl Context<'_> {
     }
 
     /// The row with the keys that the variables have, or the current one if there are no keys.
-    fn wanted_row(&mut self, open: &OpenTable) -> Outcome<Option<usize>> {
+    fn wanted_row(&mut self, open: &OpenTable) -> ServiceResult<Option<usize>> {
         Ok(match &open.table.columns[..open.table.keys] {
             [] => Some(open.current).filter(|&current| current > 0),
             keys => open.table.position_of_keys(&self.values_of(keys)?),
         })
     }
 
-    pub fn read_row(&mut self, table: &Table, position: usize) -> Outcome<()> {
+    pub fn read_row(&mut self, table: &Table, position: usize) -> ServiceResult<()> {
         let row = table.row(position);
         let extensions = row.extensions.iter().map(|(name, value)| (name, value));
         let mut all = table.columns.iter().zip(&row.values).chain(extensions);
@@ -53,7 +53,12 @@ impl Context<'_> {
     }
 
     /// Goes to a row and gives what the request asks of it, or else goes to the top.
-    fn arrive(&mut self, open: &mut OpenTable, found: Option<usize>, request: &Request) -> Outcome {
+    fn arrive(
+        &mut self,
+        open: &mut OpenTable,
+        found: Option<usize>,
+        request: &Request,
+    ) -> ServiceResult {
         open.current = found.unwrap_or(0);
         if request.has("POSITION") {
             self.answer(request, &[("POSITION", number(open.current))])?;
@@ -93,7 +98,7 @@ impl Context<'_> {
     }
 }
 
-pub fn tbadd(context: &mut Context, request: &Request) -> Outcome {
+pub fn tbadd(context: &mut Context, request: &Request) -> ServiceResult {
     let open = &mut *context.table(&request.name()?)?;
     let row = context.new_row(&open.table, request)?;
     if open.table.position_of_keys(&row.values).is_some() {
@@ -104,7 +109,7 @@ pub fn tbadd(context: &mut Context, request: &Request) -> Outcome {
 }
 
 /// Gives 8 if no row had the keys. For a table without keys, it is TBADD.
-pub fn tbmod(context: &mut Context, request: &Request) -> Outcome {
+pub fn tbmod(context: &mut Context, request: &Request) -> ServiceResult {
     let open = &mut *context.table(&request.name()?)?;
     let row = context.new_row(&open.table, request)?;
     if open.table.keys == 0 {
@@ -119,7 +124,7 @@ pub fn tbmod(context: &mut Context, request: &Request) -> Outcome {
     Ok(found.map_or(NO_ROW, |_| 0))
 }
 
-pub fn tbput(context: &mut Context, request: &Request) -> Outcome {
+pub fn tbput(context: &mut Context, request: &Request) -> ServiceResult {
     let open = &mut *context.table(&request.name()?)?;
     if context.wanted_row(open)? != Some(open.current) {
         return context.arrive(open, None, request);
@@ -129,7 +134,7 @@ pub fn tbput(context: &mut Context, request: &Request) -> Outcome {
     Ok(0)
 }
 
-pub fn tbdelete(context: &mut Context, request: &Request) -> Outcome {
+pub fn tbdelete(context: &mut Context, request: &Request) -> ServiceResult {
     let open = &mut *context.table(&request.name()?)?;
     let Some(position) = context.wanted_row(open)? else {
         return context.arrive(open, None, request);
@@ -139,30 +144,30 @@ pub fn tbdelete(context: &mut Context, request: &Request) -> Outcome {
     Ok(0)
 }
 
-pub fn tbget(context: &mut Context, request: &Request) -> Outcome {
+pub fn tbget(context: &mut Context, request: &Request) -> ServiceResult {
     let open = &mut *context.table(&request.name()?)?;
     let found = context.wanted_row(open)?;
     context.arrive(open, found, request)
 }
 
-pub fn tbexist(context: &mut Context, request: &Request) -> Outcome {
+pub fn tbexist(context: &mut Context, request: &Request) -> ServiceResult {
     let open = &mut *context.table(&request.name()?)?;
     let found = context.wanted_row(open)?.filter(|_| open.table.keys > 0);
     open.current = found.unwrap_or(0);
     Ok(found.map_or(NO_ROW, |_| 0))
 }
 
-pub fn tbtop(context: &mut Context, request: &Request) -> Outcome {
+pub fn tbtop(context: &mut Context, request: &Request) -> ServiceResult {
     context.table(&request.name()?)?.current = 0;
     Ok(0)
 }
 
-pub fn tbbottom(context: &mut Context, request: &Request) -> Outcome {
+pub fn tbbottom(context: &mut Context, request: &Request) -> ServiceResult {
     let open = &mut *context.table(&request.name()?)?;
     context.arrive(open, Some(open.table.count()).filter(|&last| last > 0), request)
 }
 
-pub fn tbskip(context: &mut Context, request: &Request) -> Outcome {
+pub fn tbskip(context: &mut Context, request: &Request) -> ServiceResult {
     let open = &mut *context.table(&request.name()?)?;
     let id = request.number("ROW")?.filter(|&id| id != 0);
     let distance = request.number("NUMBER")?.unwrap_or(id.is_none().into());
@@ -171,7 +176,7 @@ pub fn tbskip(context: &mut Context, request: &Request) -> Outcome {
     context.arrive(open, found.filter(|it| (1..=open.table.count()).contains(it)), request)
 }
 
-pub fn tbvclear(context: &mut Context, request: &Request) -> Outcome {
+pub fn tbvclear(context: &mut Context, request: &Request) -> ServiceResult {
     let open = context.table(&request.name()?)?;
     open.table
         .columns
@@ -180,7 +185,7 @@ pub fn tbvclear(context: &mut Context, request: &Request) -> Outcome {
         .map(|()| 0)
 }
 
-pub fn tbsort(context: &mut Context, request: &Request) -> Outcome {
+pub fn tbsort(context: &mut Context, request: &Request) -> ServiceResult {
     let open = &mut *context.table(&request.name()?)?;
     request.required("FIELDS")?;
     open.table.set_sort(&request.list("FIELDS"))?;
@@ -190,7 +195,7 @@ pub fn tbsort(context: &mut Context, request: &Request) -> Outcome {
 }
 
 /// The arguments are the columns whose variables are not null, and the extensions in ARGLIST.
-pub fn tbsarg(context: &mut Context, request: &Request) -> Outcome {
+pub fn tbsarg(context: &mut Context, request: &Request) -> ServiceResult {
     let open = &mut *context.table(&request.name()?)?;
     let (mut names, conditions) = (request.list("ARGLIST"), request.list("NAMECOND"));
     let is_known = |pair: &[String]| {
@@ -216,14 +221,14 @@ pub fn tbsarg(context: &mut Context, request: &Request) -> Outcome {
 }
 
 impl OpenTable {
-    pub fn established_search(&self) -> Outcome<Search> {
+    pub fn established_search(&self) -> ServiceResult<Search> {
         self.search
             .clone()
             .ok_or_else(|| invalid("A scan needs arguments of its own, or an earlier TBSARG"))
     }
 }
 
-pub fn tbscan(context: &mut Context, request: &Request) -> Outcome {
+pub fn tbscan(context: &mut Context, request: &Request) -> ServiceResult {
     let open = &mut *context.table(&request.name()?)?;
     let (names, conditions) = (request.list("ARGLIST"), request.list("CONDLIST"));
     let conditions = conditions.iter().map(String::as_str).chain(std::iter::repeat("EQ"));

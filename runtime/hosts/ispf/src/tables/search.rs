@@ -8,7 +8,7 @@ use rexx_language::Charset;
 use super::table::Collation;
 use super::{Row, Table};
 use crate::Context;
-use crate::failure::{Outcome, invalid};
+use crate::failure::{ServiceResult, invalid};
 
 type Test = fn(Ordering) -> bool;
 
@@ -47,7 +47,7 @@ impl Search {
         table: &Table,
         pairs: impl Iterator<Item = (&'a str, &'a str)>,
         is_backward: bool,
-    ) -> Outcome<Self> {
+    ) -> ServiceResult<Self> {
         let mut arguments = Vec::new();
         for (name, condition) in pairs {
             let (test, collation) = parse_condition(condition).ok_or_else(|| {

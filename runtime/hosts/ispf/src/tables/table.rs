@@ -10,7 +10,7 @@ use rexx_value::Value;
 
 use super::file::History;
 use super::order::Order;
-use crate::failure::{Outcome, invalid};
+use crate::failure::{ServiceResult, invalid};
 
 #[derive(Default)]
 pub struct Row {
@@ -203,7 +203,7 @@ impl Table {
     }
 
     /// Takes note of an order, given as columns, each perhaps with a type and a direction.
-    pub fn set_sort(&mut self, words: &[String]) -> Outcome<()> {
+    pub fn set_sort(&mut self, words: &[String]) -> ServiceResult<()> {
         let (mut words, mut fields) = (words.iter().peekable(), Vec::new());
         while let Some(name) = words.next() {
             let column = self

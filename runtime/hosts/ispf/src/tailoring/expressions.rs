@@ -8,7 +8,7 @@ use rexx_language::Quoted;
 
 use super::{append_value, wrong};
 use crate::Context;
-use crate::failure::Outcome;
+use crate::failure::ServiceResult;
 use crate::variables::split_name;
 
 const FUNCTIONS: [&str; 9] =
@@ -39,22 +39,22 @@ pub struct Evaluator<'a, 'b> {
     pub sign: u8,
 }
 
-fn whole(text: &[u8]) -> Outcome<i64> {
+fn whole(text: &[u8]) -> ServiceResult<i64> {
     let number = if text.trim_ascii().is_empty() { Some(0) } else { integer(text) };
     let number = number.filter(|&number| i32::try_from(number).is_ok());
     number.ok_or_else(|| wrong(format_args!("{} is not a whole number of 32 bits", Quoted(text))))
 }
 
 impl Evaluator<'_, '_> {
-    pub fn value(&mut self, token: &[u8]) -> Outcome<Vec<u8>> {
+    pub fn value(&mut self, token: &[u8]) -> ServiceResult<Vec<u8>> {
         self.nested_value(token, 0)
     }
 
-    pub fn number(&mut self, token: &[u8]) -> Outcome<i64> {
+    pub fn number(&mut self, token: &[u8]) -> ServiceResult<i64> {
         whole(&self.value(token)?)
     }
 
-    fn nested_value(&mut self, mut text: &[u8], depth: usize) -> Outcome<Vec<u8>> {
+    fn nested_value(&mut self, mut text: &[u8], depth: usize) -> ServiceResult<Vec<u8>> {
         let mut value = Vec::new();
         while let Some((&byte, rest)) = text.split_first() {
             let (name, after) = split_name(rest);
@@ -83,13 +83,13 @@ impl Evaluator<'_, '_> {
         Ok(value)
     }
 
-    fn call(&mut self, function: &str, text: &[u8], depth: usize) -> Outcome<Vec<u8>> {
+    fn call(&mut self, function: &str, text: &[u8], depth: usize) -> ServiceResult<Vec<u8>> {
         if function == "STR" {
             return self.nested_value(text, depth);
         }
         let arguments =
             split_outside(text, b',').map(|it| self.nested_value(it.trim_ascii(), depth));
-        let arguments = arguments.collect::<Outcome<Vec<_>>>()?;
+        let arguments = arguments.collect::<ServiceResult<Vec<_>>>()?;
         let given = |index: usize| arguments.get(index).filter(|it| !it.is_empty());
         let size =
             |index: usize, usual: usize| match given(index).map(|it| arithmetic(it)).transpose()? {
@@ -129,7 +129,7 @@ impl Evaluator<'_, '_> {
     }
 
     /// One value, or whole numbers joined by `+` and `-`.
-    pub fn sum(&mut self, tokens: &[&[u8]]) -> Outcome<Vec<u8>> {
+    pub fn sum(&mut self, tokens: &[&[u8]]) -> ServiceResult<Vec<u8>> {
         let [first, rest @ ..] = tokens else { return Ok(Vec::new()) };
         if rest.is_empty() {
             return self.value(first);
@@ -146,7 +146,7 @@ impl Evaluator<'_, '_> {
     }
 
     /// Comparisons joined by `|` and `&&`, which have one priority and are taken from the left.
-    pub fn condition(&mut self, mut tokens: &[&[u8]]) -> Outcome<bool> {
+    pub fn condition(&mut self, mut tokens: &[&[u8]]) -> ServiceResult<bool> {
         let (mut holds, mut is_or) = (false, true);
         loop {
             let [left, operator, right, rest @ ..] = tokens else {
@@ -186,7 +186,7 @@ fn with_symbols(text: &[u8]) -> Vec<u8> {
     result
 }
 
-fn comparison(operator: &[u8]) -> Outcome<fn(Ordering) -> bool> {
+fn comparison(operator: &[u8]) -> ServiceResult<fn(Ordering) -> bool> {
     // Whatever is not ASCII is the NOT sign, in some encoding.
     let plain = upper(operator).replace(|it: char| !it.is_ascii() || it == '\\', "^");
     Ok(match &plain[..] {
@@ -201,7 +201,7 @@ fn comparison(operator: &[u8]) -> Outcome<fn(Ordering) -> bool> {
 }
 
 /// The expression of EVAL: whole numbers with `+ - * / // **` and parentheses.
-fn arithmetic(text: &[u8]) -> Outcome<i64> {
+fn arithmetic(text: &[u8]) -> ServiceResult<i64> {
     let compact: Vec<_> = trimmed(text).iter().copied().filter(|&byte| byte != b' ').collect();
     let mut rest = &compact[..];
     let value = operation(&mut rest, 0, 0).filter(|_| rest.is_empty());

@@ -12,7 +12,7 @@ use rexx_datasets::{Attributes, Backing, DataSet};
 
 use crate::Context;
 use crate::data::Data;
-use crate::failure::{Outcome, Stop, WithRc, failure};
+use crate::failure::{ServiceResult, Stop, WithRc, failure};
 use crate::request::Request;
 
 const NO_LIBRARY: i32 = 16;
@@ -36,7 +36,7 @@ fn wrong(long: impl Display) -> Stop {
 }
 
 /// A value that is all blanks counts as null.
-fn append_value(context: &mut Context, name: &[u8], out: &mut Vec<u8>) -> Outcome<()> {
+fn append_value(context: &mut Context, name: &[u8], out: &mut Vec<u8>) -> ServiceResult<()> {
     let value = context.get(name)?;
     if value.text().iter().any(|&byte| byte != b' ') {
         out.extend_from_slice(&value.text());
@@ -45,7 +45,7 @@ fn append_value(context: &mut Context, name: &[u8], out: &mut Vec<u8>) -> Outcom
 }
 
 impl Context<'_> {
-    fn new_temporary(&self) -> Outcome<(String, DataSet)> {
+    fn new_temporary(&self) -> ServiceResult<(String, DataSet)> {
         let request = rexx_datasets::AllocationRequest {
             sources: vec![Backing::Temporary],
             ..Default::default()
@@ -55,7 +55,7 @@ impl Context<'_> {
     }
 
     /// The DD and the data set that ZTEMPN and ZTEMPF name.
-    pub fn temporary_file(&self) -> Outcome<(String, DataSet)> {
+    pub fn temporary_file(&self) -> ServiceResult<(String, DataSet)> {
         let known = &mut self.state.tailoring.borrow_mut().temporary_dd;
         if let Some((dd, Ok(data))) = known.clone().map(|dd| (dd.clone(), self.allocated(&dd))) {
             return Ok((dd, data.first().clone()));
@@ -64,7 +64,7 @@ impl Context<'_> {
     }
 }
 
-pub fn ftopen(context: &mut Context, request: &Request) -> Outcome {
+pub fn ftopen(context: &mut Context, request: &Request) -> ServiceResult {
     let output = &mut context.state.tailoring.borrow_mut().output;
     if output.is_some() {
         return Err(failure(
@@ -79,20 +79,20 @@ pub fn ftopen(context: &mut Context, request: &Request) -> Outcome {
 }
 
 /// A skeleton that fails adds nothing to the output.
-pub fn ftincl(context: &mut Context, request: &Request) -> Outcome {
+pub fn ftincl(context: &mut Context, request: &Request) -> ServiceResult {
     let lines = run::tailor(context, &request.name()?, !request.has("NOFT"))?;
     context.state.tailoring.borrow_mut().output.get_or_insert_default().lines.extend(lines);
     Ok(0)
 }
 
-fn output_library(context: &Context, request: &Request) -> Outcome<Data> {
+fn output_library(context: &Context, request: &Request) -> ServiceResult<Data> {
     context
         .library(&request.member("LIBRARY")?.unwrap_or_else(|| "ISPFILE".to_owned()))
         .with_rc(NO_LIBRARY)
 }
 
 /// Output that cannot be written stays open, for another FTCLOSE.
-pub fn ftclose(context: &mut Context, request: &Request) -> Outcome {
+pub fn ftclose(context: &mut Context, request: &Request) -> ServiceResult {
     let Some(output) = context.state.tailoring.borrow_mut().output.take() else {
         return Err(failure(
             8,
@@ -110,7 +110,7 @@ pub fn ftclose(context: &mut Context, request: &Request) -> Outcome {
 }
 
 /// It has cards, unless a line needs more.
-fn write_temporary(context: &mut Context, lines: &[Vec<u8>]) -> Outcome {
+fn write_temporary(context: &mut Context, lines: &[Vec<u8>]) -> ServiceResult {
     let (data_set, mut attributes) = (context.temporary_file()?.1, Attributes::default());
     let width = lines.iter().map(Vec::len).fold(CARD, usize::max);
     let is_fixed = attributes.set("LRECL", &width.to_string()) && attributes.set("RECFM", "FB");
@@ -118,7 +118,7 @@ fn write_temporary(context: &mut Context, lines: &[Vec<u8>]) -> Outcome {
     context.write(&Data::of(data_set, None).place(None)?, lines).map(|_| 0)
 }
 
-fn write_output(context: &mut Context, request: &Request, lines: &[Vec<u8>]) -> Outcome {
+fn write_output(context: &mut Context, request: &Request, lines: &[Vec<u8>]) -> ServiceResult {
     let data = output_library(context, request)?;
     let member = request.member("NAME")?.filter(|_| data.is_library());
     let file = data.place(member.as_deref())?;
@@ -133,7 +133,7 @@ fn write_output(context: &mut Context, request: &Request, lines: &[Vec<u8>]) -> 
     context.write(&file, lines).map(|_| 0)
 }
 
-pub fn fterase(context: &mut Context, request: &Request) -> Outcome {
+pub fn fterase(context: &mut Context, request: &Request) -> ServiceResult {
     let (name, library) =
         (request.name()?, Data::of(output_library(context, request)?.first().clone(), None));
     library.file(Some(&name)).with_rc(if library.is_library() { 8 } else { 20 })?;
@@ -141,7 +141,7 @@ pub fn fterase(context: &mut Context, request: &Request) -> Outcome {
 }
 
 /// Output that was never closed has reached a sequential ISPFILE all the same.
-pub fn finish(context: &mut Context) -> Outcome<()> {
+pub fn finish(context: &mut Context) -> ServiceResult<()> {
     let output =
         context.state.tailoring.take().output.filter(|it| !it.is_temporary && !it.lines.is_empty());
     match (output, context.library("ISPFILE")) {

@@ -5,7 +5,7 @@ use rexx_editor::text::pad;
 use super::append_value;
 use super::skeleton::Signs;
 use crate::Context;
-use crate::failure::Outcome;
+use crate::failure::ServiceResult;
 use crate::variables::split_name;
 
 #[derive(Clone, Copy)]
@@ -34,7 +34,7 @@ pub fn tailor(
     signs: Signs,
     tabs: &[TabStop],
     out: &mut Vec<u8>,
-) -> Outcome<()> {
+) -> ServiceResult<()> {
     while let Some((&byte, rest)) = text.split_first() {
         text = rest;
         let is_sign = byte == signs.variable || byte == signs.tab || signs.choice.contains(&byte);

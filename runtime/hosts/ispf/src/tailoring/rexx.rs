@@ -9,7 +9,7 @@ use rexx_value::Value;
 use super::skeleton::Statement;
 use super::wrong;
 use crate::Context;
-use crate::failure::Outcome;
+use crate::failure::ServiceResult;
 use crate::variables::split_name;
 
 /// The code can set them to fail, with a message.
@@ -37,7 +37,7 @@ fn source(names: &[&str], code: &[u8]) -> Vec<u8> {
 }
 
 /// `operands` are the variables, and perhaps `REXX=member` in place of the `lines`.
-pub fn run(context: &mut Context, operands: &[String], lines: &[Statement]) -> Outcome<()> {
+pub fn run(context: &mut Context, operands: &[String], lines: &[Statement]) -> ServiceResult<()> {
     let (members, mut names): (Vec<_>, Vec<_>) =
         operands.iter().map(String::as_str).partition(|word| word.starts_with("REXX="));
     if let Some(name) = names.iter().find(|name| split_name(name.as_bytes()).0.len() != name.len())
@@ -58,7 +58,7 @@ pub fn run(context: &mut Context, operands: &[String], lines: &[Statement]) -> O
     let exec = context.machine.load_exec(b"SKELETON", file.path);
     context.tso.files().free(&dd)?;
     let arguments = names.iter().map(|name| context.get(name.as_bytes()).map(Some));
-    let arguments = arguments.collect::<Outcome<Vec<_>>>()?;
+    let arguments = arguments.collect::<ServiceResult<Vec<_>>>()?;
     let result =
         context.machine.invoke(&exec?, Invocation::Subroutine, Some(b"TSO"), &arguments)?;
     let ended_early = || wrong("The REXX has ended with an error");

@@ -10,7 +10,7 @@ use super::records::{self, TabStop};
 use super::skeleton::{self, Statement};
 use super::{NO_LIBRARY, rexx, wrong};
 use crate::Context;
-use crate::failure::{Outcome, Stop, WithRc, failure};
+use crate::failure::{ServiceResult, Stop, WithRc, failure};
 use crate::request::list;
 use crate::tables::Search;
 
@@ -34,7 +34,7 @@ struct Tailor<'a, 'b> {
     places: Vec<(String, usize)>,
 }
 
-pub fn tailor(context: &mut Context, name: &str, substitutes: bool) -> Outcome<Vec<Vec<u8>>> {
+pub fn tailor(context: &mut Context, name: &str, substitutes: bool) -> ServiceResult<Vec<Vec<u8>>> {
     let mut tailor = Tailor { context, lines: Vec::new(), tabs: Vec::new(), places: Vec::new() };
     match (tailor.include(name, substitutes, false), tailor.places.last()) {
         (Err(Stop::Failed(mut failure)), Some((name, line))) => {
@@ -46,7 +46,7 @@ pub fn tailor(context: &mut Context, name: &str, substitutes: bool) -> Outcome<V
 }
 
 impl<'b> Tailor<'_, 'b> {
-    fn include(&mut self, name: &str, substitutes: bool, is_optional: bool) -> Outcome<Next> {
+    fn include(&mut self, name: &str, substitutes: bool, is_optional: bool) -> ServiceResult<Next> {
         let library = self.context.library("ISPSLIB").with_rc(NO_LIBRARY)?;
         let Some(file) = library.find(name)? else {
             let rc = if self.places.is_empty() { 8 } else { 20 };
@@ -75,7 +75,7 @@ impl<'b> Tailor<'_, 'b> {
         Ok(next)
     }
 
-    fn block(&mut self, statements: &[Statement]) -> Outcome<Next> {
+    fn block(&mut self, statements: &[Statement]) -> ServiceResult<Next> {
         if self.context.machine.is_halting() {
             return Err(wrong("File tailoring has been interrupted"));
         }
@@ -93,13 +93,13 @@ impl<'b> Tailor<'_, 'b> {
         Evaluator { context: self.context, sign: statement.signs.variable }
     }
 
-    fn words(&mut self, statement: &Statement) -> Outcome<Vec<String>> {
+    fn words(&mut self, statement: &Statement) -> ServiceResult<Vec<String>> {
         let values =
             tokens(&statement.text).into_iter().map(|token| self.evaluator(statement).value(token));
-        Ok(list(&values.collect::<Outcome<Vec<_>>>()?.join(&b' ')))
+        Ok(list(&values.collect::<ServiceResult<Vec<_>>>()?.join(&b' ')))
     }
 
-    fn statement(&mut self, it: &Statement) -> Outcome<Next> {
+    fn statement(&mut self, it: &Statement) -> ServiceResult<Next> {
         match &it.word[..] {
             "" => {
                 let mut line = Vec::new();
@@ -154,7 +154,7 @@ impl<'b> Tailor<'_, 'b> {
     }
 
     /// A table that is not open is opened for the loop.
-    fn for_each_row(&mut self, it: &Statement) -> Outcome<Next> {
+    fn for_each_row(&mut self, it: &Statement) -> ServiceResult<Next> {
         let words = self.words(it)?;
         let [name, options @ ..] = &words[..] else { return Err(wrong(")DOT needs a table")) };
         let is_optional = options.last().is_some_and(|word| word == "OPT");
@@ -178,7 +178,7 @@ impl<'b> Tailor<'_, 'b> {
         next
     }
 
-    fn scan(&mut self, name: &str, options: &[String], it: &Statement) -> Outcome<Next> {
+    fn scan(&mut self, name: &str, options: &[String], it: &Statement) -> ServiceResult<Next> {
         let open = self.context.table(name)?;
         let search = match options {
             [scan] if scan == "SCAN" => open.established_search()?,
@@ -211,7 +211,7 @@ impl<'b> Tailor<'_, 'b> {
         }
     }
 
-    fn repeat(&mut self, it: &Statement) -> Outcome<Next> {
+    fn repeat(&mut self, it: &Statement) -> ServiceResult<Next> {
         let all = tokens(&it.text);
         let is_test = |token: &&[u8]| matches!(&upper(token)[..], "WHILE" | "UNTIL");
         let (head, test) = all.split_at(all.iter().position(is_test).unwrap_or(all.len()));
@@ -239,7 +239,7 @@ impl<'b> Tailor<'_, 'b> {
             [first, condition @ ..] if upper(first) == word => {
                 Ok(tailor.evaluator(it).condition(condition)? == when)
             }
-            _ => Outcome::Ok(false),
+            _ => ServiceResult::Ok(false),
         };
         for pass in 0.. {
             variable.map_or(Ok(()), |name| self.context.set(name, value.into()))?;
@@ -264,7 +264,7 @@ impl<'b> Tailor<'_, 'b> {
 }
 
 /// A column may be followed by A.
-fn tab_stops(words: &[String], are_alternate: bool) -> Outcome<Vec<TabStop>> {
+fn tab_stops(words: &[String], are_alternate: bool) -> ServiceResult<Vec<TabStop>> {
     let stop = |word: &String| {
         let column = integer(word.trim_end_matches('A').as_bytes())
             .filter(|it| (1..=LAST_TAB_STOP).contains(it));

@@ -8,7 +8,7 @@ use rexx_host_common::upper;
 
 use super::wrong;
 use crate::data::without_sequence_number;
-use crate::failure::Outcome;
+use crate::failure::ServiceResult;
 
 const DEEPEST: usize = 64;
 /// Of a skeleton without a record format.
@@ -43,7 +43,11 @@ pub struct Statement {
 }
 
 /// `at` is kept at the line that is being read, for messages.
-pub fn parse(lines: &[Vec<u8>], format: &Attributes, at: &mut usize) -> Outcome<Vec<Statement>> {
+pub fn parse(
+    lines: &[Vec<u8>],
+    format: &Attributes,
+    at: &mut usize,
+) -> ServiceResult<Vec<Statement>> {
     let is_plain = format.get("RECFM").is_none();
     let last_column = match format.is_fixed() {
         _ if is_plain => LAST_COLUMN,
@@ -119,7 +123,7 @@ impl<'a, I: Iterator<Item = (usize, &'a [u8])>> Parser<'_, I> {
     }
 
     /// The statements up to the control word `end`, or to the end of the skeleton.
-    fn block(&mut self, end: &str) -> Outcome<Vec<Statement>> {
+    fn block(&mut self, end: &str) -> ServiceResult<Vec<Statement>> {
         let (mut statements, start) = (Vec::new(), *self.at);
         while let Some(record) = self.record() {
             if split(&record, self.signs).is_some_and(|(word, _)| word == end) {
@@ -136,14 +140,14 @@ impl<'a, I: Iterator<Item = (usize, &'a [u8])>> Parser<'_, I> {
     }
 
     /// What follows THEN or `)ELSE`, on its line or the next.
-    fn branch(&mut self, text: &[u8]) -> Outcome<Vec<Statement>> {
+    fn branch(&mut self, text: &[u8]) -> ServiceResult<Vec<Statement>> {
         let is_empty =
             text.is_empty() || split(text, self.signs).is_some_and(|(word, _)| word == "CM");
         let record = if is_empty { self.record() } else { Some(text.to_vec()) };
         record.iter().map(|record| self.statement(record)).collect()
     }
 
-    fn statement(&mut self, record: &[u8]) -> Outcome<Statement> {
+    fn statement(&mut self, record: &[u8]) -> ServiceResult<Statement> {
         let (word, text) = split(record, self.signs).unwrap_or((String::new(), record));
         let (line, signs) = (*self.at, self.signs);
         let mut it = Statement {
@@ -185,7 +189,7 @@ impl<'a, I: Iterator<Item = (usize, &'a [u8])>> Parser<'_, I> {
         Ok(it)
     }
 
-    fn rexx_lines(&mut self) -> Outcome<Vec<Statement>> {
+    fn rexx_lines(&mut self) -> ServiceResult<Vec<Statement>> {
         let mut lines = Vec::new();
         while self.next_word().ok_or_else(|| wrong("There is no )ENDREXX for this"))? != "ENDREXX" {
             let (line, text) = self.lines.next().unwrap_or_default();

@@ -13,7 +13,7 @@ use rexx_value::Value;
 pub use pools::Pools;
 
 use crate::Context;
-use crate::failure::{Outcome, failure};
+use crate::failure::{ServiceResult, failure};
 use crate::request::Request;
 
 const NOT_FOUND: i32 = 8;
@@ -30,7 +30,7 @@ pub fn split_name(text: &[u8]) -> (&[u8], &[u8]) {
 }
 
 impl Context<'_> {
-    fn variable(&mut self, name: &[u8]) -> Outcome<Variable> {
+    fn variable(&mut self, name: &[u8]) -> ServiceResult<Variable> {
         self.machine.variable(name).map_err(|_| {
             let long = format!("{} is not the name of a variable", Quoted(name));
             failure(20, "ISPV002", "Invalid variable name", long)
@@ -38,7 +38,7 @@ impl Context<'_> {
     }
 
     /// From the first of the pools that has it.
-    pub fn find(&mut self, name: &[u8]) -> Outcome<Option<Value>> {
+    pub fn find(&mut self, name: &[u8]) -> ServiceResult<Option<Value>> {
         let variable = self.variable(name)?;
         match self.machine.fetch(&variable)? {
             Ok(value) => Ok(Some(value)),
@@ -46,11 +46,11 @@ impl Context<'_> {
         }
     }
 
-    pub fn get(&mut self, name: &[u8]) -> Outcome<Value> {
+    pub fn get(&mut self, name: &[u8]) -> ServiceResult<Value> {
         Ok(self.find(name)?.unwrap_or_default())
     }
 
-    pub fn set(&mut self, name: &[u8], value: Value) -> Outcome<()> {
+    pub fn set(&mut self, name: &[u8], value: Value) -> ServiceResult<()> {
         let variable = self.variable(name)?;
         Ok(self.machine.store(&variable, value)?)
     }
@@ -60,14 +60,18 @@ impl Context<'_> {
         Value::new(&self.machine.charset().from_text(text.as_bytes()))
     }
 
-    pub fn set_all<T: AsRef<str>>(&mut self, facts: &[(&str, T)]) -> Outcome<()> {
+    pub fn set_all<T: AsRef<str>>(&mut self, facts: &[(&str, T)]) -> ServiceResult<()> {
         facts
             .iter()
             .try_for_each(|(name, text)| self.set(name.as_bytes(), self.string(text.as_ref())))
     }
 
     /// Sets each variable that the request has named with one of these keywords.
-    pub fn answer<T: AsRef<str>>(&mut self, request: &Request, facts: &[(&str, T)]) -> Outcome<()> {
+    pub fn answer<T: AsRef<str>>(
+        &mut self,
+        request: &Request,
+        facts: &[(&str, T)],
+    ) -> ServiceResult<()> {
         for (keyword, text) in facts {
             if let Some(name) = request.get(keyword) {
                 self.set(name, self.string(text.as_ref()))?;
@@ -77,7 +81,7 @@ impl Context<'_> {
     }
 
     /// Replaces each `&name` by its value, and `&&` by one ampersand.
-    pub fn substitute<'t>(&mut self, mut text: &'t [u8]) -> Outcome<Cow<'t, [u8]>> {
+    pub fn substitute<'t>(&mut self, mut text: &'t [u8]) -> ServiceResult<Cow<'t, [u8]>> {
         let mut result = Vec::new();
         if !text.contains(&b'&') {
             return Ok(text.into());
@@ -98,7 +102,7 @@ impl Context<'_> {
     }
 
     /// System variables count as shared, except the settings, which lie under the profile.
-    fn pooled(&mut self, name: &str, pool: &str) -> Outcome<Option<Value>> {
+    fn pooled(&mut self, name: &str, pool: &str) -> ServiceResult<Option<Value>> {
         if pool != "PROFILE" {
             let shared = self.state.pools.borrow().shared(name);
             if shared.is_some() {
@@ -120,11 +124,11 @@ fn pool(request: &Request) -> &'static str {
 }
 
 /// Runs `one` for each name. It returns whether it found that variable.
-fn each(request: &Request, mut one: impl FnMut(&str) -> Outcome<bool>) -> Outcome {
+fn each(request: &Request, mut one: impl FnMut(&str) -> ServiceResult<bool>) -> ServiceResult {
     request.names().iter().try_fold(0, |rc, name| Ok(if one(name)? { rc } else { NOT_FOUND }))
 }
 
-pub fn vget(context: &mut Context, request: &Request) -> Outcome {
+pub fn vget(context: &mut Context, request: &Request) -> ServiceResult {
     let (pool, mut symbols) = (pool(request), request.list("SYMNAMES").into_iter());
     each(request, |name| {
         let value = if pool == "SYMDEF" {
@@ -141,7 +145,7 @@ pub fn vget(context: &mut Context, request: &Request) -> Outcome {
     })
 }
 
-pub fn vput(context: &mut Context, request: &Request) -> Outcome {
+pub fn vput(context: &mut Context, request: &Request) -> ServiceResult {
     each(request, |name| {
         let Some(value) = context.find(name.as_bytes())? else { return Ok(false) };
         let is_shared = context.state.pools.borrow().shared(name).is_some();
@@ -157,7 +161,7 @@ pub fn vput(context: &mut Context, request: &Request) -> Outcome {
     })
 }
 
-pub fn verase(context: &mut Context, request: &Request) -> Outcome {
+pub fn verase(context: &mut Context, request: &Request) -> ServiceResult {
     let pool = pool(request);
     each(request, |name| {
         let was_shared = pool != "PROFILE" && context.state.pools.borrow_mut().share(name, None);

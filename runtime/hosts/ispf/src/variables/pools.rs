@@ -10,7 +10,7 @@ use rexx_datasets::DataSet;
 use rexx_value::Value;
 
 use crate::Context;
-use crate::failure::Outcome;
+use crate::failure::ServiceResult;
 use crate::tables::{Row, Table};
 
 type Pool = BTreeMap<String, Value>;
@@ -81,13 +81,13 @@ fn member(id: &str) -> String {
 }
 
 impl Context<'_> {
-    fn read_profile(&mut self, id: &str) -> Outcome<Pool> {
+    fn read_profile(&mut self, id: &str) -> ServiceResult<Pool> {
         let table = self.read_table(&self.library("ISPPROF")?, &member(id))?;
         let rows = table.iter().flat_map(Table::rows);
         Ok(rows.flat_map(|row| row.extensions.iter().cloned()).collect())
     }
 
-    fn with_profile<T>(&mut self, act: impl FnOnce(&mut Profile) -> T) -> Outcome<T> {
+    fn with_profile<T>(&mut self, act: impl FnOnce(&mut Profile) -> T) -> ServiceResult<T> {
         let id = self.state.pools.borrow().current.id.clone();
         if !self.state.pools.borrow().profiles.contains_key(&id) {
             let profile = Profile { stored: self.read_profile(&id)?, ..Profile::default() };
@@ -96,11 +96,15 @@ impl Context<'_> {
         Ok(act(self.state.pools.borrow_mut().profiles.entry(id).or_default()))
     }
 
-    pub(super) fn profile_variable(&mut self, name: &str) -> Outcome<Option<Value>> {
+    pub(super) fn profile_variable(&mut self, name: &str) -> ServiceResult<Option<Value>> {
         self.with_profile(|profile| profile.stored.get(name).cloned())
     }
 
-    pub(super) fn set_profile_variable(&mut self, name: &str, value: Option<Value>) -> Outcome<()> {
+    pub(super) fn set_profile_variable(
+        &mut self,
+        name: &str,
+        value: Option<Value>,
+    ) -> ServiceResult<()> {
         self.with_profile(|profile| {
             change(&mut profile.stored, name, value.clone());
             profile.changes.insert(name.to_owned(), value);
@@ -108,7 +112,7 @@ impl Context<'_> {
     }
 
     /// Other processes may have changed a profile, so it is read afresh, under a lock.
-    pub fn save_profiles(&mut self) -> Outcome<()> {
+    pub fn save_profiles(&mut self) -> ServiceResult<()> {
         let state = self.state;
         for (id, profile) in &mut state.pools.borrow_mut().profiles {
             if profile.changes.is_empty() || state.editing.is_rehearsal() {

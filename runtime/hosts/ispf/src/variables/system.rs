@@ -6,7 +6,7 @@ use rexx_builtins::calendar::WEEKDAYS;
 use rexx_host_common::site::{self, Moment};
 
 use crate::data::standard_date;
-use crate::failure::Outcome;
+use crate::failure::ServiceResult;
 use crate::{Context, screen};
 
 /// The levels are those of z/OS 2.1, and the screen is the one that ISPF assumes in batch.
@@ -63,7 +63,7 @@ pub fn setting(name: &str) -> Option<&'static str> {
     SETTINGS.iter().find(|(known, _)| *known == name).map(|(_, value)| *value)
 }
 
-pub fn variable(context: &mut Context, name: &str) -> Outcome<Option<String>> {
+pub fn variable(context: &mut Context, name: &str) -> ServiceResult<Option<String>> {
     if !name.starts_with('Z') {
         return Ok(None);
     }
