@@ -137,6 +137,15 @@ fn text_from_an_earlier_run_does_not_turn_binary() {
 }
 
 #[test]
+fn text_keeps_a_negative_packed_sign_and_records_of_zeros() {
+    let clauses =
+        "'ALLOC F(D) NEW RECFM(F) LRECL(2)'; l. = '0020'x; 'EXECIO 3 DISKW D (STEM L. FINIS'
+        'EXECIO 2 DISKRU D (SKIP'; push '100D'x; 'EXECIO 1 DISKW D (FINIS'
+        'EXECIO * DISKR D (STEM R.'; say c2x(r.1 || r.2 || r.3)";
+    assert_eq!(run(&Folder::with(&[]), clauses).success(), "0020100D0020\n");
+}
+
+#[test]
 fn a_download_that_is_not_as_marked_is_refused_with_its_cause() {
     let (variable, spanned) = ("RECFM VB\nFILEDATA BINARY", "RECFM VBS\nFILEDATA BINARY");
     let cases: [(&[u8], _, _, _); 8] = [

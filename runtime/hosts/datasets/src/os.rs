@@ -38,7 +38,7 @@ pub fn copy_extended_attributes(old: &Path, new: &File) -> io::Result<()> {
     const LONGEST: usize = 64 << 10;
     // The new file may have inherited a list from its folder.
     let _ = fs::fremovexattr(new, ACL);
-    if fs::listxattr(old, &mut [0_u8; 0][..]).unwrap_or(0) == 0 {
+    if fs::listxattr_query(old).unwrap_or(0) == 0 {
         return Ok(());
     }
     let (mut names, mut value) = (vec![0_u8; LONGEST], vec![0_u8; LONGEST]);

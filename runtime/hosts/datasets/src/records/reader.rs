@@ -99,6 +99,11 @@ impl Reader {
         self.offset + self.raw.start as u64..self.offset + self.raw.end as u64
     }
 
+    /// Whether the current line ends with a carriage return that is no part of its record.
+    pub(super) fn has_carriage_return(&self) -> bool {
+        self.buffer[self.raw.end..self.unread.start].starts_with(b"\r")
+    }
+
     #[inline]
     fn next_line(&mut self) -> Result<bool> {
         let mut searched = 0;

@@ -20,6 +20,8 @@ pub fn is_utf16(sample: &[u8]) -> bool {
         [0xFF, 0xFE, .., b'\n'] if sample.len() < super::CHUNK => false,
         [0xFF, 0xFE, ..] => has_line_feed(b"\n\0") || !sample.contains(&b'\n'),
         [0xFE, 0xFF, ..] => has_line_feed(b"\0\n") || !sample.contains(&b'\n'),
+        // Short lines of zeros look much the same.
+        _ if sample.iter().take(4).any(|&byte| byte == b'\n') => false,
         _ => sample.len() >= 6 && sample.len() % 2 == 0 && (is_ascii(0) || is_ascii(1)),
     }
 }

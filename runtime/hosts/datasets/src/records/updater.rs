@@ -74,6 +74,10 @@ impl Updater {
         }
         let (extent, mut bytes) = (self.reader.extent(), Vec::new());
         let fit = layout.encode(record, &mut bytes, &self.reader.path)?;
+        // The reader takes one carriage return as part of the line end.
+        if !layout.binary && bytes.ends_with(b"\r") && !self.reader.has_carriage_return() {
+            bytes.push(b'\r');
+        }
         if let Some(earlier) = self.change.take().filter(|(earlier, _)| *earlier != extent) {
             self.settle(earlier)?;
         }
