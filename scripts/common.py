@@ -53,6 +53,13 @@ class BuildError(Exception):
     """The compiler refused a program; the argument is what it said."""
 
 
+def cpu_seconds(command: Command, folder: Path, expected: bytes) -> float:
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    checked(command, run(command, folder), expected)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+
 def exit_with(main: Callable[[], int]) -> NoReturn:
     """Runs a script, with a plain message for the failures that are not its own."""
     try:
