@@ -203,6 +203,10 @@ fn check_host_judges_constant_operands() {
         ("lib/a.rexx", "arg n; \"ALLOC F(K) DA('\"n\"') NEW RECORG(KS)\"; 'DEL' n 'CLUSTER'"),
         ("lib/b.rexx", "say storage(d2x(c2d(storage(10, 4)) + 8), 4) storage(999)"),
         ("lib/c.rexx", "call bpxwdyn 'alloc da(a.b(+1))'; say sysvar('SYSNONE')"),
+        (
+            "lib/f.rexx",
+            "'EXECIO 1 DISKW A (STEM B. FINI'; 'EXECIO 1 DISKR A (VAR B'; 'REN A.* B.*'",
+        ),
         ("lib/d.rexx", "address ispexec; 'EDIT DATASET(A)'; 'TBTOP T NOSUCH(1)'"),
         (
             "lib/e.rexx",
@@ -219,9 +223,11 @@ fn check_host_judges_constant_operands() {
     1  operand   SYSVAR SYSNONE  (first in lib/c.rexx)
     1  operand   TSO ALLOC RECORG  (first in lib/a.rexx)
     1  operand   TSO DEL CLUSTER  (first in lib/a.rexx)
+    1  operand   TSO EXECIO VAR  (first in lib/f.rexx)
+    1  operand   TSO REN *  (first in lib/f.rexx)
     1  uncertain STORAGE  (first in lib/b.rexx)
 ISPEXEC calls that need no screen: 1 of 2 work
-Fully covered: 1 of 5 execs
+Fully covered: 1 of 6 execs
 "
     );
 }

@@ -115,6 +115,9 @@ impl<'a> Keywords<'a> {
     }
 }
 
+/// In [`Syntax::absent`], a wild card in the name of a data set.
+pub const PATTERN: &str = "*";
+
 /// The operands of one command. It is parsed by this when it runs, and judged by this before.
 #[derive(Clone, Copy)]
 pub struct Syntax {
@@ -135,8 +138,22 @@ impl Syntax {
     pub fn parse<'a>(&self, operands: &[Operand<'a>]) -> Outcome<Keywords<'a>> {
         let keywords =
             Keywords::parse(operands.get(self.positional..).unwrap_or_default(), self.keywords)?;
+        if let Some(name) =
+            operands.iter().take(self.positional).find_map(|it| self.absent_pattern(it))
+        {
+            return Err(not_available(format_args!(
+                "A pattern for data sets, as in {},",
+                upper(name)
+            )));
+        }
         let absent = keywords.iter().find_map(|(key, value)| self.absent_entry(key, value));
         absent.map_or(Ok(keywords), |entry| Err(not_available(format_args!("The operand {entry}"))))
+    }
+
+    fn absent_pattern<'a>(&self, operand: &Operand<'a>) -> Option<&'a [u8]> {
+        let is_pattern =
+            |name: &&[u8]| name.iter().take_while(|&&it| it != b'(').any(|&it| it == b'*');
+        operand.each().into_iter().find(is_pattern).filter(|_| self.absent.contains(&PATTERN))
     }
 
     fn absent_entry(&self, key: &str, value: &[u8]) -> Option<&'static str> {
@@ -157,7 +174,8 @@ impl Syntax {
         split(text).iter().enumerate().find_map(|(index, operand)| {
             let value = operand.list.unwrap_or_default();
             match keyword(operand.word, self.keywords) {
-                _ if index < self.positional => generation(operand.each()),
+                _ if index < self.positional => generation(operand.each())
+                    .or(self.absent_pattern(operand).map(|_| PATTERN.as_bytes())),
                 Some("DATASET") => generation(items(value)),
                 Some(key) => self.absent_entry(key, value).map(str::as_bytes),
                 None if operand.word.is_empty() || is_computed(operand.word) => None,

@@ -5,8 +5,8 @@ use rexx_host_common::{Outcome, refuse, upper};
 use rexx_machine::Machine;
 
 use crate::Tso;
-use crate::messages::{FAILED, failed, not_available};
-use crate::operands::{self, Syntax};
+use crate::messages::{FAILED, failed};
+use crate::operands::{self, PATTERN, Syntax};
 
 const NOT_DELETED: i32 = 8;
 
@@ -14,22 +14,14 @@ pub const DELETE: Syntax = Syntax {
     positional: 1,
     keywords: "PURGE PRG=PURGE NOPURGE SCRATCH NONVSAM NVSAM=NONVSAM ERASE NOERASE FILE
         NOSCRATCH NSCR=NOSCRATCH CLUSTER ALIAS GDG MASK",
-    absent: &["NOSCRATCH", "CLUSTER", "ALIAS", "GDG", "MASK"],
+    absent: &["NOSCRATCH", "CLUSTER", "ALIAS", "GDG", "MASK", PATTERN],
 };
-pub const RENAME: Syntax = Syntax { positional: 2, keywords: "ALIAS", absent: &["ALIAS"] };
-
-fn refuse_pattern(name: &[u8]) -> Outcome<()> {
-    match name.iter().take_while(|&&byte| byte != b'(').any(|&byte| byte == b'*') {
-        true => Err(not_available(format_args!("A pattern for data sets, as in {},", upper(name)))),
-        false => Ok(()),
-    }
-}
+pub const RENAME: Syntax = Syntax { positional: 2, keywords: "ALIAS", absent: &["ALIAS", PATTERN] };
 
 pub fn delete(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
     let text = tso.with_name(machine, text)?;
     let operands = operands::split(&text);
     DELETE.parse(&operands)?;
-    operands[0].each().into_iter().try_for_each(refuse_pattern)?;
     let names = operands[0].each().into_iter().map(|text| names_for(tso, text));
     let mut rc = 0;
     for name in names.collect::<Result<Vec<_>, _>>().map_err(failed)?.into_iter().flatten() {
@@ -109,7 +101,6 @@ pub fn rename(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
         return refuse(FAILED, "IKJ56701I MISSING NEW NAME");
     };
     RENAME.parse(all)?;
-    refuse_pattern(old.text)?;
     let old = tso.name(old.text).map_err(failed)?;
     let new = match new.word {
         [] => tso.name(&[b"'", old.data_set.as_bytes(), new.text].concat()),

@@ -80,6 +80,9 @@ const SYNTAXES: &[(&[&str], Syntax)] = &[
 
 /// The operand for which a command would be refused, whatever data sets there are.
 pub fn refused_operand<'a>(name: &str, text: &'a [u8]) -> Option<&'a [u8]> {
+    if name == "EXECIO" {
+        return execio::request::refused_option(text);
+    }
     SYNTAXES.iter().find(|(names, _)| names.contains(&name))?.1.refused_operand(text)
 }
 

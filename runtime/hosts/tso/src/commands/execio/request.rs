@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use rexx_datasets::{Mode, name};
-use rexx_host_common::{upper, whole, words};
+use rexx_host_common::{COMPUTED, upper, whole, words};
 use rexx_language::{Quoted, symbol};
 use rexx_machine::{Lines, Machine};
 use rexx_value::Value;
@@ -30,12 +30,53 @@ pub enum Store {
     Stem(Lines),
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Keyword {
+    Open,
+    Finis,
+    Fifo,
+    Lifo,
+    Skip,
+    Stem,
+}
+
+fn keyword(option: &[u8]) -> Option<Keyword> {
+    Some(match &upper(option)[..] {
+        "OPEN" => Keyword::Open,
+        "FINIS" | "FINI" => Keyword::Finis,
+        "FIFO" => Keyword::Fifo,
+        "LIFO" => Keyword::Lifo,
+        "SKIP" => Keyword::Skip,
+        "STEM" => Keyword::Stem,
+        _ => return None,
+    })
+}
+
+/// The operands before the parenthesis, and the words after it.
+fn split(text: &[u8]) -> (&[u8], impl Iterator<Item = &[u8]>) {
+    let (operands, options) = match text.iter().position(|&byte| byte == b'(') {
+        Some(at) => (&text[..at], text[at + 1..].trim_ascii_end()),
+        None => (text, &[][..]),
+    };
+    (operands, words(options.strip_suffix(b")").unwrap_or(options)))
+}
+
+/// The first option that TSO/E does not have, as far as the options are constant.
+pub fn refused_option(text: &[u8]) -> Option<&[u8]> {
+    let mut options = split(text).1.take_while(|word| !word.contains(&COMPUTED));
+    loop {
+        let option = options.next()?;
+        match keyword(option) {
+            None => return Some(option),
+            Some(Keyword::Stem) => _ = options.next()?,
+            Some(_) => {}
+        }
+    }
+}
+
 impl Execio {
     pub fn parse(machine: &mut Machine, text: &[u8]) -> Result<Self, String> {
-        let (operands, options) = match text.iter().position(|&byte| byte == b'(') {
-            Some(at) => (&text[..at], text[at + 1..].trim_ascii_end()),
-            None => (text, &[][..]),
-        };
+        let (operands, mut options) = split(text);
         let wrong = |what: &str, word: &[u8]| format!("{} is not a valid {what}.", Quoted(word));
         let mut operands = words(operands);
         let mut next =
@@ -63,15 +104,14 @@ impl Execio {
         }
 
         let (mut place, mut open, mut finis, mut is_constant) = (None, false, false, true);
-        let mut options = words(options.strip_suffix(b")").unwrap_or(options));
         while let Some(option) = options.next() {
-            match (&upper(option)[..], place.is_none()) {
-                ("OPEN", _) => open = true,
-                ("FINIS" | "FINI", _) => finis = true,
-                ("FIFO", true) if reads => place = Some(Store::Fifo),
-                ("LIFO", true) if reads => place = Some(Store::Lifo),
-                ("SKIP", true) if reads => place = Some(Store::Skip),
-                ("STEM", true) => {
+            match (keyword(option), place.is_none()) {
+                (Some(Keyword::Open), _) => open = true,
+                (Some(Keyword::Finis), _) => finis = true,
+                (Some(Keyword::Fifo), true) if reads => place = Some(Store::Fifo),
+                (Some(Keyword::Lifo), true) if reads => place = Some(Store::Lifo),
+                (Some(Keyword::Skip), true) if reads => place = Some(Store::Skip),
+                (Some(Keyword::Stem), true) => {
                     let stem = options.next().unwrap_or_default();
                     let lines = machine.lines(stem).map_err(|_| wrong("STEM name", stem))?;
                     is_constant = symbol::classify(stem) != Some(symbol::SymbolKind::Compound);
