@@ -10,6 +10,8 @@ loop has a fixed count or burns `fuel`, which is a string, and a variable that g
 
 from __future__ import annotations
 
+import re
+
 Rule = list[tuple[float, str]]
 
 
@@ -61,6 +63,7 @@ EXPRESSIONS: dict[str, Rule] = {
         (1, "{condition}"),
         (2, "{helper}({number}, {number})"),
         (1, "{formula}({number}, {atom})"),
+        (0.4, "{late_call}"),
         (2, "{pick}"),
         (2, "{count}"),
     ],
@@ -177,8 +180,22 @@ CLAUSES: dict[str, Rule] = {
         (1.5, "call {helper} {number}, {number}"),
         (0.3, "call {helper} , {text}"),
         (0.3, "{trap}"),
+        (1, "{fire}"),
+        (0.5, "{near}"),
         (1.5, "{dynamic_clause}"),
     ],
+    # Each raises NOTREADY.
+    "not_ready": even(
+        "call linein 'absent'",
+        "{text_variable} = linein('absent')",
+        "say {number} linein('absent') {number}",
+        "if linein('absent') == '' then {simple} = {number}",
+    ),
+    # Numbers that only FUZZ makes equal, after a comparison under another precision.
+    "near": even(
+        "{x=simple} = 12344 + ({x} > 0); numeric digits 5; say ({x} + 0 = 12346)",
+        "{x=simple} = 98 + ({x} + 0 > 0); numeric digits 3; say ({x} * 10 < 981 + ({x} > 0))",
+    ),
     "append": even(
         "{x=text_variable} = {x} || {text}; " + TRIM,
         "{x=text_variable} = {x} {number} {string}; " + TRIM,
@@ -271,5 +288,17 @@ CLAUSES: dict[str, Rule] = {
     ],
     "repeat": words("2 3 4"),
 }
+
+# Execs that are never compiled in. Each has its own settings, and a label of the same name.
+LATE_EXECS = {
+    "late1": "numeric digits 4\ninterpret 'call work arg(1)'\nreturn result\nwork: return arg(1) + 1\n",
+    "late2": "interpret 'call work arg(1)'\nreturn result\nidle: return 0\nwork: return length(arg(1))\n",
+    "late3": "parse arg a0; numeric fuzz 1\nreturn late2(a0) + (a0 = 7)\n",
+}
+
+# Templates on which Regina departs from the manuals, or where they leave the result open.
+UNPORTABLE = re.compile(
+    r"\{near\}|\{fuzz\}|numeric digits$|engineering|lostdigits|late1|\{slash\}"
+)
 
 RULES = VARIABLES | EXPRESSIONS | CLAUSES

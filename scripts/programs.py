@@ -12,10 +12,10 @@ import random
 import re
 from collections.abc import Callable
 
-from grammar import RULES, Rule, even, words
+from grammar import LATE_EXECS, RULES, UNPORTABLE, Rule, even, words
 
 # So many consecutive seeds can be compiled together. They use different names, as the optimiser's
-# guesses go by name, and their hot code is about what it allows for one executable.
+# predictions go by name, and their hot code is about what it allows for one executable.
 BATCH = 10
 
 CASES, HELPERS, ROUNDS = 3, 2, 8
@@ -41,14 +41,20 @@ def edges(digits: int) -> list[int]:
 
 
 class Generator:
-    def __init__(self, seed: int) -> None:
+    def __init__(self, seed: int, portable: bool) -> None:
+        self.portable = portable
         self.random = random.Random(seed)
         self.suffix = str(seed % BATCH)
         # One exec that reaches variables by name limits the optimisation of its whole batch.
         self.dynamic = seed // BATCH % 3 == 0
         self.traps = self.chance(0.93)
+        self.call_traps = self.traps and self.chance(0.25)
+        self.late = seed // BATCH % 4 == 1
         self.long = self.chance(0.01)
         self.digits = self.random.choice([9, 9, 9, 16, 18, 19, 20, self.random.randint(1, 60)])
+        if portable:
+            # Regina rounds operands by other rules, so no result may come near the precision.
+            self.digits = self.random.randint(900, 1000)
         self.counters = 0
         self.expression_depth = self.block_depth = 0
         self.rules = {name: self.skew(rule) for name, rule in RULES.items()} | self.own_rules()
@@ -66,17 +72,18 @@ class Generator:
         return [(weight * by, text) for (weight, text), by in zip(rule, factors, strict=True)]
 
     def wholes(self, count: int) -> list[str]:
-        near = edges(self.digits) * 3 + edges(self.random.randint(1, 19)) + MACHINE_EDGES
+        near = edges(9 if self.portable else self.digits) * 3 + edges(self.random.randint(1, 19)) + MACHINE_EDGES
         sizes = [self.random.choice(near) + self.random.choice([0, 0, 1, -1]) for _ in range(count)]
         return [str(-size if self.chance(0.25) else size) for size in sizes]
 
     def own_rules(self) -> dict[str, Rule]:
-        # The optimiser bets on whole numbers only where it sees no fractions.
+        # The optimiser speculates on whole numbers only where it sees no fractions.
         fractions = self.chance(0.3)
         odd = FRACTIONS.split() + SPELLINGS.split()
         constants = [*self.wholes(4), "0", "-1", "10", "100"]
         constants += self.random.sample(odd, 5) if fractions else []
         others = [self.digits + 1, max(self.digits - 1, 1), 9, self.random.randint(1, 40)]
+        others = [self.digits + 1] if self.portable else others
         conditions = self.random.sample(["novalue", "lostdigits", "syntax", "halt"], 2)
         return {
             "constant": even(*(text if text[0] not in "+-" else f"'{text}'" for text in constants)),
@@ -91,13 +98,18 @@ class Generator:
                 *(f"signal on {name} name trapped" for name in conditions if self.traps),
                 f"signal off {conditions[0].replace('syntax', 'error')}",
                 "call on halt name trapped" if self.traps and self.chance(0.3) else "nop",
+                "signal on notready name trapped" if self.call_traps else "nop",
+                "call on notready name noted" if self.call_traps else "nop",
             ),
+            "fire": words("{not_ready}" if self.call_traps else "nop"),
+            "late_call": even(*(f"{name}({{atom}} // 1000)" for name in LATE_EXECS if self.late))
+            or words("{atom}"),
             "dynamic_clause": words("{by_name}" if self.dynamic else "nop"),
             "dynamic_text": words("{text_by_name}" if self.dynamic else "{string}"),
         }
 
     def data(self, count: int) -> list[str]:
-        """Values that the compiler cannot see: mostly tame, so that a bet holds for a while."""
+        """Values that the compiler cannot see: mostly tame, so that guards hold for a while."""
         tame = [str(self.random.randint(-3, 12)) for _ in range(9)]
         odd = self.random.sample(FRACTIONS.split() + SPELLINGS.split(), 2)
         return self.random.choices(tame + self.wholes(4) + odd, k=count)
@@ -128,7 +140,10 @@ class Generator:
         if name in self.actions:
             return self.actions[name]()
         is_expression, is_block = name in ("number", "text", "condition"), name == "statement"
-        weights, templates = zip(*self.rules[name], strict=True)
+        rule = self.rules[name]
+        if self.portable:
+            rule = [(weight, text) for weight, text in rule if not UNPORTABLE.search(text)]
+        weights, templates = zip(*rule if any(w for w, _ in rule) else words("nop"), strict=True)
         too_deep = (is_expression and self.expression_depth >= DEEPEST_EXPRESSION) or (
             is_block and self.block_depth >= DEEPEST_BLOCK
         )
@@ -202,12 +217,16 @@ class Generator:
     def main(self, cases: list[str]) -> str:
         data = " ".join(self.data(ROUNDS + len(NUMBERS)))
         precisions = " ".join(self.derive("digits") for _ in range(ROUNDS))
+        fuzzy = self.chance(0.15)
         lines = [
             "signal on syntax name trapped" if self.traps else "",
+            "call on notready name noted" if self.call_traps else "",
             f"data~ = '{data}'; shared~ = 'a~ n~.'; s~ = {{literal}}; t~ = {{literal}}; m~. = 1",
             f"do round~ = 1 to {ROUNDS}",
             f"d~ = word('{precisions}', round~)",
+            "numeric fuzz" if fuzzy else "",
             f"numeric digits; numeric digits {self.random.choice([self.digits] * 2 + ['d~'])}",
+            "if digits() > 5 then numeric fuzz length(round~)" if fuzzy else "",
         ]
         for case in cases:
             lines += [
@@ -233,9 +252,18 @@ class Generator:
         if self.traps:
             report = "say condition('C') rc sigl digits() arg(1) a~ b~ c~ i~ j~ k~ s~ t~"
             parts.append(f"trapped: signal off novalue\n{report}\nreturn 1")
+        if self.call_traps:
+            # No other routine names `notes`, and the new precision must end with this one.
+            parts.append(
+                "noted: signal off novalue; numeric fuzz; numeric digits 7\n"
+                "notes~ = left(notes~, 3) length(notes~); note~.sigl = notes~\n"
+                "say condition('C') sigl notes~ note~.sigl a~; notes~ = notes~ || 'x'\n"
+                f"{self.random.choice(['b~ = 2', 'm~.1 = 5', 's~ = notes~', 'drop t~'])}\nreturn"
+            )
         lines = "\n".join(parts).replace("~", self.suffix).splitlines()
         return "".join(f"{line}\n" for line in lines if line)
 
 
-def generate(seed: int) -> str:
-    return Generator(seed).program()
+def generate(seed: int, portable: bool = False) -> str:
+    """A portable program avoids what `grammar.UNPORTABLE` lists, so Regina can judge it."""
+    return Generator(seed, portable).program()

@@ -7,6 +7,8 @@ use std::env;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+/// Set this to give a debug build the optimised runtime, to measure a change to the runtime.
+const OPTIMISE: &str = "REXX_OPTIMISE_RUNTIME";
 const ARCHIVE: &str = "librexx_runtime.a";
 
 /// Settings for the compiler's build, such as lints or coverage, that must not reach programs.
@@ -35,7 +37,9 @@ fn main() {
     let (out, target) = (from_cargo("OUT_DIR"), from_cargo("TARGET"));
     // OUT_DIR is PROFILE/build/PACKAGE-HASH/out, and the work should outlive a change of hash.
     let folder = out.ancestors().nth(3).unwrap_or(&out).join("runtime-archive");
-    let profile = if from_cargo("PROFILE").ends_with("debug") { "runtime-dev" } else { "runtime" };
+    println!("cargo::rerun-if-env-changed={OPTIMISE}");
+    let is_quick = from_cargo("PROFILE").ends_with("debug") && env::var_os(OPTIMISE).is_none();
+    let profile = if is_quick { "runtime-dev" } else { "runtime" };
     build_runtime(&workspace, profile, &target, &folder);
     let built = folder.join(target).join(profile).join(ARCHIVE);
     std::fs::copy(built, out.join(ARCHIVE)).expect("the runtime archive was built");

@@ -7,7 +7,8 @@
 use rexx_syntax::ast::{ClauseIndex, ClauseKind, Limit, Loop, LoopCondition, Program, Repetitor};
 
 use crate::constant;
-use crate::unit::{Callee, Unit};
+use crate::unit::Unit;
+use rexx_sema::Callee;
 
 pub struct ClauseGraph {
     /// For each clause. The number of clauses stands for the end of the program.

@@ -20,7 +20,6 @@ mod scopes;
 mod suppression;
 pub mod survey;
 mod unit;
-mod variables;
 
 use rexx_language::Dialect;
 use rexx_syntax::ast::{ClauseKind, Expr, Program, Span};

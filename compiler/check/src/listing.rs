@@ -6,9 +6,10 @@ use std::io::{self, Write};
 use rexx_syntax::ast::{ClauseKind, Span};
 
 use crate::lines::{Lines, one_line};
-use crate::unit::{Callee, Unit};
-use crate::variables::{Access, for_each_mention};
+use crate::unit::Unit;
 use crate::{Exec, Finding, hosts, report, shown};
+use rexx_sema::Callee;
+use rexx_sema::{Access, for_each_mention};
 
 const PAGE_WIDTH: usize = 100;
 

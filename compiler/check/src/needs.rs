@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use rexx_builtins::BuiltinId;
 use rexx_syntax::ast::ClauseKind;
 
-use crate::unit::{Callee, Unit};
+use crate::unit::Unit;
 use crate::{Exec, constant, hosts};
+use rexx_sema::Callee;
 
 /// The routines that it calls and that neither the language nor a host has.
 pub fn external_routines(exec: Exec) -> Vec<Vec<u8>> {

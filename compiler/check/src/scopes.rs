@@ -8,9 +8,10 @@ use rexx_syntax::ast::{
 };
 
 use crate::flow::called_labels;
-use crate::unit::{Callee, Unit};
-use crate::variables::{Access, Mention, for_each_mention};
+use crate::unit::Unit;
 use crate::{Map, Set, constant};
+use rexx_sema::Callee;
+use rexx_sema::{Access, Mention, for_each_mention};
 
 /// A subroutine is read once for each scope that calls it. Reading the whole text no more often
 /// than this keeps the time linear.

@@ -3,19 +3,20 @@
 use std::cell::OnceCell;
 use std::ops::Deref;
 
-use rexx_builtins::{Builtin, BuiltinId};
-use rexx_syntax::ast::{Call, Clause, ClauseIndex, ClauseKind, Expr, ExprKind, LiteralId, Program};
+use rexx_builtins::Builtin;
+use rexx_sema::{Access, Callee, Resolver, for_each_call, for_each_mention};
+use rexx_syntax::ast::{Call, Clause, ClauseIndex, ClauseKind, Expr, LiteralId, Program};
 use rexx_syntax::{Spelling, Token};
 
 use crate::flow::ClauseGraph;
-use crate::variables::{Access, for_each_mention};
+
 use crate::{Exec, Map};
 
 pub struct Unit<'a> {
     exec: Exec<'a>,
     /// The unit whose INTERPRET runs this one.
     outer: Option<&'a Unit<'a>>,
-    labels: Map<&'a [u8], ClauseIndex>,
+    resolver: Resolver<'a>,
     is_code: Vec<bool>,
     /// In the order of their clauses.
     calls: Vec<CallSite<'a>>,
@@ -32,21 +33,13 @@ pub struct CallSite<'a> {
     pub as_function: bool,
 }
 
-#[derive(Clone, Copy)]
-pub enum Callee {
-    /// A label of the file, even for a call inside INTERPRET.
-    Label(ClauseIndex),
-    Builtin(&'static Builtin),
-    External,
-}
-
 impl<'a> Unit<'a> {
     pub fn new(exec: Exec<'a>, outer: Option<&'a Unit<'a>>) -> Self {
         let program = exec.program;
         let mut unit = Self {
             exec,
             outer,
-            labels: program.labels().map(|(name, index)| (program.literal(name), index)).collect(),
+            resolver: Resolver::new(program, exec.dialect),
             is_code: code(program),
             calls: Vec::new(),
             is_set: OnceCell::new(),
@@ -93,17 +86,17 @@ impl<'a> Unit<'a> {
 
     pub fn builtin_calls(&self) -> impl Iterator<Item = (&'a Call, &'static Builtin)> {
         self.calls.iter().filter_map(|site| match site.callee {
-            Callee::Builtin(builtin) => Some((site.call, builtin)),
+            Callee::Builtin(builtin) => Some((site.call, builtin.get())),
             _ => None,
         })
     }
 
     pub fn label(&self, name: LiteralId) -> Option<ClauseIndex> {
-        self.file().labels.get(self.program.literal(name)).copied()
+        self.file().resolver.label(self.program.literal(name))
     }
 
     pub fn has_label(&self, name: &[u8]) -> bool {
-        self.file().labels.contains_key(name)
+        self.file().resolver.label(name).is_some()
     }
 
     /// For each name, whether it may have a value. Inside INTERPRET, any may.
@@ -144,34 +137,18 @@ impl<'a> Unit<'a> {
 
     fn find_calls(&self) -> Vec<CallSite<'a>> {
         let mut sites = Vec::new();
-        let mut unlabelled: Map<LiteralId, Callee> = Map::default();
+        // Looking for an exec reads folders, so each name is looked for once.
+        let mut known: Map<(LiteralId, bool), Callee> = Map::default();
         for (index, clause) in self.clauses() {
-            let mut add = |call: &'a Call, as_function| {
+            for_each_call(clause, &mut |call, as_function| {
                 let name = self.exec.program.literal(call.name);
-                let callee = match self.label(call.name).filter(|_| !call.quoted) {
-                    Some(label) => Callee::Label(label),
-                    None => *unlabelled.entry(call.name).or_insert_with(|| self.outside(name)),
-                };
-                sites.push(CallSite { clause: index, call, name, callee, as_function });
-            };
-            if let ClauseKind::Call(call) = &clause.kind {
-                add(call, false);
-            }
-            clause.for_each_expr(&mut |expr| {
-                expr.walk(&mut |expr| {
-                    if let ExprKind::Call(call) = &expr.kind {
-                        add(call, true);
-                    }
+                let callee = *known.entry((call.name, call.quoted)).or_insert_with(|| {
+                    self.file().resolver.callee(name, call.quoted, || (self.has_exec)(name))
                 });
+                sites.push(CallSite { clause: index, call, name, callee, as_function });
             });
         }
         sites
-    }
-
-    fn outside(&self, name: &[u8]) -> Callee {
-        (BuiltinId::find(name).map(BuiltinId::get))
-            .filter(|builtin| builtin.is_native_to(self.dialect) || !(self.has_exec)(name))
-            .map_or(Callee::External, Callee::Builtin)
     }
 }
 

@@ -35,6 +35,8 @@ pub struct Program<'a> {
     constants: Vec<Value>,
     constant_indexes: HashMap<Value, usize>,
     imports: HashMap<RuntimeFn, FuncId>,
+    /// In bytes, among the functions compiled so far.
+    largest_frame: u32,
 }
 
 /// What a caller needs to know about a function.
@@ -92,6 +94,7 @@ impl<'a> Program<'a> {
             constants,
             constant_indexes,
             imports: HashMap::new(),
+            largest_frame: 0,
         };
         program.declare_functions()?;
         Ok(program)
@@ -180,6 +183,9 @@ impl<'a> Program<'a> {
                 .map(|&index| Context::for_function(function::translate(self, index)))
                 .collect();
             compile_all(&mut contexts, &*self.isa)?;
+            let frames = contexts.iter().filter_map(|it| it.compiled_code()?.buffer.frame_layout());
+            self.largest_frame =
+                frames.map(|it| it.frame_to_fp_offset).fold(self.largest_frame, u32::max);
             batch
                 .iter()
                 .zip(&contexts)
@@ -216,6 +222,8 @@ impl<'a> Program<'a> {
             names: self.module.names.iter().map(|name| &name[..]).collect(),
             constants: texts.iter().map(|text| &text[..]).collect(),
             execs: execs.collect(),
+            largest_frame: self.largest_frame.into(),
+            encoding: self.module.encoding.as_deref(),
             functions: self.routines.iter().map(|routine| routine.image.clone()).collect(),
         };
         image.encode()

@@ -62,7 +62,7 @@ impl ExecFile {
 
     pub fn callees(&self, reading: &Reading) -> Callees {
         let (text, program, dialect) = (&self.text, self.program(reading), reading.dialect);
-        let mut execs = Vec::from_iter(rexx_ir::external_names(program, dialect));
+        let mut execs = rexx_sema::external_names(program, dialect);
         let (mut commands, mut seen) = (Vec::new(), HashSet::new());
         let exec = rexx_check::Exec { text, program, dialect, has_exec: &|_| false };
         for command in rexx_check::command_names(exec) {

@@ -104,10 +104,12 @@ impl Cache {
     /// Where the executable for this program is, or is to be.
     fn executable(&self, sources: &[ExecFile], options: &Options) -> PathBuf {
         let origins = Vec::from_iter(sources.iter().map(|it| it.inclusions.origins(&it.text)));
-        let Options { lenient, no_source, is_static, .. } = options;
+        let Options { lenient, no_source, is_static, optimiser, .. } = options;
         let linker = link::linker(Target::HOST);
-        let settings =
-            format!("{:?}", (linker, options.optimise(), lenient, no_source, is_static, origins));
+        let settings = format!(
+            "{:?}",
+            (linker, options.optimise(), lenient, no_source, is_static, optimiser, origins)
+        );
         let parts = sources.iter().flat_map(|it| [&it.name[..], &it.absolute_path, &it.text]);
         self.entry(&options.reading, parts.chain([settings.as_bytes()]))
     }
@@ -130,7 +132,8 @@ impl Cache {
     }
 
     fn entry<'a>(&self, reading: &Reading, parts: impl IntoIterator<Item = &'a [u8]>) -> PathBuf {
-        let common = format!("{:?}", (&self.compiler, reading.dialect, reading.charset()));
+        let common =
+            format!("{:?}", (&self.compiler, reading.dialect, reading.charset(), reading.encoding));
         let mut digest = Sha256::new_with_prefix(common);
         for part in parts {
             digest.update(part.len().to_le_bytes());

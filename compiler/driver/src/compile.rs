@@ -7,11 +7,12 @@ use std::path::Path;
 use rexx_abi::{PACKAGE_FUNCTIONS, Site};
 use rexx_codegen::Target;
 use rexx_ir::{Linkage, Module};
+use rexx_language::Dialect;
 use rexx_syntax::ast::ClauseKind;
 
 use crate::application::Application;
 use crate::cli::{Emit, Options};
-use crate::failure::{Failure, Result};
+use crate::failure::{Failure, Result, tell};
 use crate::progress::Progress;
 use crate::{include, link};
 
@@ -61,6 +62,7 @@ fn module(
             (inclusions.origins(&exec.source), charset.to_text(&notices).into_owned())
         })
         .collect();
+    let calls_unseen_execs = calls_unseen_execs(&execs, dialect);
     let linkage = match emit {
         Emit::Lib => Linkage::Library,
         _ if execs.iter().any(may_use_packages) => Linkage::WithPackages,
@@ -71,11 +73,26 @@ fn module(
     }
     let mut module = rexx_ir::compile(
         &execs,
-        &rexx_ir::Options { dialect, optimise: options.optimise(), linkage },
+        &rexx_ir::Options {
+            dialect,
+            optimise: options.optimise(),
+            linkage,
+            switches: options.optimiser.switches(),
+        },
+        |pass, module| {
+            if options.optimiser.dump_after.iter().any(|name| name == pass) {
+                tell(format_args!("; after {pass}\n{module}"));
+            }
+        },
     );
     for (exec, extra) in module.execs.iter_mut().zip(extras) {
         (exec.origins, exec.notices) = extra;
     }
+    // An exec that is found at run time may use packages too, though the compiled code does not.
+    if linkage == Linkage::Executable && calls_unseen_execs {
+        module.linkage = Linkage::WithPackages;
+    }
+    module.encoding = options.reading.encoding.map(|encoding| encoding.to_string());
     if options.no_source {
         remove_outline(&mut module);
     }
@@ -88,6 +105,22 @@ fn may_use_packages(exec: &rexx_ir::Exec) -> bool {
         PACKAGE_FUNCTIONS
             .iter()
             .any(|name| memchr::memmem::find(&literal, name.as_bytes()).is_some())
+    })
+}
+
+/// Whether the program names an exec that is not compiled in.
+fn calls_unseen_execs(execs: &[rexx_ir::Exec], dialect: Dialect) -> bool {
+    let has_exec = |name: &[u8]| execs.iter().any(|exec| exec.name.eq_ignore_ascii_case(name));
+    execs.iter().any(|exec| {
+        let exec = || rexx_check::Exec {
+            text: &exec.source,
+            program: &exec.program,
+            dialect,
+            has_exec: &has_exec,
+        };
+        let commands = rexx_check::command_names(exec()).into_iter().filter(|it| it.is_exec);
+        let routines = rexx_check::external_routines(exec());
+        commands.map(|it| it.name).chain(routines).any(|name| !has_exec(&name))
     })
 }
 

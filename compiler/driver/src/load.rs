@@ -89,6 +89,11 @@ impl Loader<'_> {
         let mut next = 0;
         while let Some(caller) = self.found.get(next) {
             let Callees { execs, commands } = callees(caller, self.reading);
+            // As at run time, an exec may call one that lies beside it.
+            let own_folder = caller.path.parent().unwrap_or(&caller.path).to_owned();
+            if !self.folders.contains(&own_folder) && !self.others.contains(&caller.path) {
+                self.folders.push(own_folder);
+            }
             for name in execs {
                 if self.known(&name).is_none() && sought_execs.insert(name.to_ascii_uppercase()) {
                     self.add_exec(&name)?;

@@ -12,7 +12,6 @@ use rexx_language::Dialect;
 use rexx_syntax::ast::Program;
 
 pub use ir::Module;
-pub use lower::external_names;
 
 /// One source file of the program.
 pub struct Exec {
@@ -39,17 +38,21 @@ pub struct Options {
     pub dialect: Dialect,
     pub optimise: bool,
     pub linkage: Linkage,
+    pub switches: optimise::Switches,
 }
 
-/// `execs` starts with the main program.
-pub fn compile(execs: &[Exec], options: &Options) -> Module {
+/// `execs` starts with the main program. `observe` sees the module after `lower` and after each pass.
+pub fn compile(
+    execs: &[Exec],
+    options: &Options,
+    mut observe: impl FnMut(&str, &Module),
+) -> Module {
     let mut module = lower::lower(execs, options.dialect, options.linkage);
+    observe("lower", &module);
     if options.optimise {
-        optimise::run(&mut module, |_, _| {});
+        optimise::run(&mut module, &options.switches, observe);
     }
-    if let Err(violation) = ir::verify(&module) {
-        panic!("invalid IR: {violation}");
-    }
+    ir::assert_valid(&module, "the last pass");
     module
 }
 

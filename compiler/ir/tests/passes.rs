@@ -15,7 +15,9 @@ fn around(pass: &str, source: &str) -> (String, String) {
     let exec = Exec { name: b"CASE".into(), path: Vec::new(), source: source.into(), program };
     let mut module = lower::lower(&[exec], Dialect::Tso, Default::default());
     let mut stages = vec![("lower".to_owned(), module.to_string())];
-    optimise::run(&mut module, |name, module| stages.push((name.to_owned(), module.to_string())));
+    optimise::run(&mut module, &Default::default(), |name, module| {
+        stages.push((name.to_owned(), module.to_string()))
+    });
     ir::verify(&module).unwrap();
     let index = stages.iter().position(|(name, _)| name == pass).expect("the folder names a pass");
     let before = if index == 0 { String::new() } else { stages[index - 1].1.clone() };

@@ -161,3 +161,8 @@ pub extern "C" fn rexx_fail(
     let code = ErrorCode::from_number(number.get().into()).unwrap_or(ErrorCode::InternalFailure);
     raise(machine, code.with(subcode.get() as u8, String::from_utf8_lossy(&detail.text())))
 }
+
+#[unsafe(no_mangle)]
+pub extern "C" fn rexx_count_side_exit(machine: &mut Machine, site: usize) {
+    machine.count_side_exit(site);
+}

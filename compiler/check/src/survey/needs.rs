@@ -4,8 +4,9 @@ use rexx_host_registry::{CallVerdict, Meaning};
 use rexx_syntax::ast::ClauseKind;
 
 use crate::constant::{self, UNKNOWN};
-use crate::unit::{Callee, Unit};
+use crate::unit::Unit;
 use crate::{hosts, shown};
+use rexx_sema::Callee;
 
 /// Their commands are services, and may also be sent elsewhere with this word before them.
 pub const SERVICES: [&[u8]; 2] = [b"ISPEXEC", b"ISREDIT"];

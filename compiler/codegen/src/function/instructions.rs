@@ -101,13 +101,8 @@ impl Translator<'_, '_> {
             Op::Retain => self.retain(operands[0]),
             Op::Release => self.release(operands[0]),
             Op::GuardNoFuzz => {
-                let limits = [Register::LargestWhole, Register::LargestComparable]
-                    .map(|register| self.register(register));
-                let (differ, side_exit) = (
-                    self.builder.ins().icmp(IntCC::NotEqual, limits[0], limits[1]),
-                    self.side_exit(inst),
-                );
-                self.leave_if(differ, side_exit);
+                let (fuzz, side_exit) = (self.register(Register::Fuzz), self.side_exit(inst));
+                self.leave_if(fuzz, side_exit);
             }
             Op::GuardNoInterrupt => {
                 let (wanted, side_exit) = (self.poll_wanted(), self.side_exit(inst));

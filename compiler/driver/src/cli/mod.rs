@@ -10,6 +10,7 @@ use clap::error::ErrorKind;
 use clap::{Args, Parser, ValueEnum};
 use rexx_check::{Rule, Selection};
 use rexx_codegen::Target;
+use rexx_ir::optimise::{Switches, pass_names};
 use rexx_language::{Charset, CodePage, Dialect};
 use rexx_syntax::Encoding;
 
@@ -122,6 +123,26 @@ pub struct Headers {
     pub folder: PathBuf,
 }
 
+/// Tools for those who work on the optimiser. CONTRIBUTING.md describes them.
+#[derive(Args, Debug, Default)]
+pub struct Optimiser {
+    /// Write the IR to standard error after this pass, or after `lower`
+    #[arg(long, hide = true, value_name = "PASS", value_parser = PossibleValuesParser::new(pass_names().chain(["lower"])))]
+    pub dump_after: Vec<String>,
+    /// Leave this pass out
+    #[arg(long, hide = true, value_name = "PASS", value_parser = PossibleValuesParser::new(pass_names()))]
+    skip_pass: Vec<String>,
+    /// Make the program report, by line, how often its guards failed
+    #[arg(long, hide = true)]
+    count_side_exits: bool,
+}
+
+impl Optimiser {
+    pub fn switches(&self) -> Switches {
+        Switches { skip: self.skip_pass.clone(), count_side_exits: self.count_side_exits }
+    }
+}
+
 /// How to read source.
 #[derive(Args)]
 pub struct Reading {
@@ -164,6 +185,8 @@ pub struct Warnings {
 pub struct Options {
     #[command(flatten)]
     pub reading: Reading,
+    #[command(flatten)]
+    pub optimiser: Optimiser,
     /// Build despite syntax errors; each raises SYNTAX when it is reached
     #[arg(long)]
     pub lenient: bool,

@@ -104,7 +104,7 @@ pub enum Op {
 
     /// The operand, if it is a whole number that is exact under DIGITS. Otherwise it bails.
     GuardWhole,
-    /// Bails unless FUZZ makes no difference.
+    /// Takes the side exit unless FUZZ is 0.
     GuardNoFuzz,
     /// Bails if a poll would have work to do.
     GuardNoInterrupt,

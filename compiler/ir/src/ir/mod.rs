@@ -20,11 +20,13 @@ use rexx_language::{Charset, Dialect};
 pub use fact::{Fact, Kinds, KnownNumeric};
 pub use instruction::{Inst, Op, Operands, Place, Type};
 pub use range::whole_range;
-pub use verify::verify;
+pub use verify::{assert_valid, verify};
 
 pub struct Module {
     pub dialect: Dialect,
     pub charset: Charset,
+    /// The encoding of execs that are found at run time, if it is not to be detected.
+    pub encoding: Option<String>,
     /// Whether anything that it does could reach TSO/E or CMS.
     pub needs_hosts: bool,
     pub linkage: crate::Linkage,

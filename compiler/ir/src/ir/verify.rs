@@ -10,6 +10,13 @@
 
 use super::{Block, Function, Inst, Kinds, Module, Op, Terminator, Type, ValueId};
 
+/// Invalid IR is a fault of the compiler, so it panics.
+pub fn assert_valid(module: &Module, after: &str) {
+    if let Err(violation) = verify(module) {
+        panic!("invalid IR after {after}: {violation}");
+    }
+}
+
 pub fn verify(module: &Module) -> Result<(), String> {
     module.functions.iter().try_for_each(|function| {
         let mut verifier = Verifier {
@@ -80,7 +87,7 @@ impl Verifier<'_> {
         (0..).zip(&inst.operands).try_for_each(|(at, &operand)| self.used(operand, at < flags))?;
         match inst.op {
             Op::GuardWhole | Op::GuardNoFuzz | Op::GuardNoInterrupt => {
-                require(inst.side_exit.is_some(), "it cannot side_exit")?
+                require(inst.side_exit.is_some(), "it has no side exit")?
             }
             Op::Whole(_) => {}
             Op::Call { target, .. } | Op::Jump(target) => {
@@ -90,10 +97,7 @@ impl Verifier<'_> {
                     "there is no such entry",
                 )?;
             }
-            _ => require(
-                inst.side_exit.is_none() || inst.op.raises(),
-                "it has no reason to side_exit",
-            )?,
+            _ => require(inst.side_exit.is_none() || inst.op.raises(), "it needs no side exit")?,
         }
         if let Some(index) = inst.op.moved_operand() {
             self.give_up(inst.operands[index])?;

@@ -24,7 +24,7 @@ use rexx_syntax::ast::ClauseIndex;
 use crate::ir::{BlockId, ExecInfo, Function, Label, Module};
 use crate::{Exec, Map};
 use builder::Lowerer;
-pub use plan::external_names;
+
 use plan::{Plan, Section, Variant};
 
 /// A place in an exec where control can be.
@@ -73,6 +73,7 @@ pub fn lower(execs: &[Exec], dialect: Dialect, linkage: crate::Linkage) -> Modul
     let mut module = Module {
         dialect,
         charset,
+        encoding: None,
         needs_hosts,
         linkage,
         names: Vec::new(),

@@ -4,9 +4,9 @@
 use rexx_abi::{Effect, Slot};
 use rexx_builtins::BuiltinId;
 use rexx_language::{Condition, Dialect, TrapAction};
+use rexx_sema::{Resolver, external_names};
 use rexx_syntax::ast::{
-    Call, Clause, ClauseIndex, ClauseKind, ExprKind, Listed, LiteralId, NameId, Program,
-    VariableKind,
+    Call, Clause, ClauseIndex, ClauseKind, Listed, LiteralId, NameId, Program, VariableKind,
 };
 
 use super::tracing::Start;
@@ -21,11 +21,10 @@ pub(super) struct Plan<'a> {
     execs: &'a [Exec],
     pub exec: &'a Exec,
     pub index: usize,
-    dialect: Dialect,
     pub linkage: Linkage,
     slots: Vec<Slot>,
     names: Map<&'a [u8], Slot>,
-    labels: Map<LiteralId, ClauseIndex>,
+    resolver: Resolver<'a>,
     trap_labels: Set<LiteralId>,
     /// The first clause of each section, in order.
     cuts: Vec<ClauseIndex>,
@@ -62,6 +61,7 @@ impl Section {
     }
 }
 
+/// How a call is lowered.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Callee {
     Label(ClauseIndex),
@@ -72,24 +72,6 @@ pub(super) enum Callee {
     Exec(usize),
     /// To be looked for at run time.
     External,
-}
-
-/// The routines that a program calls by name and that a user's exec may supply.
-pub fn external_names(program: &Program, dialect: Dialect) -> Vec<Vec<u8>> {
-    let labels: Set<_> = program.labels().map(|(name, _)| name).collect();
-    let mut names = Vec::new();
-    for clause in &program.clauses {
-        for_each_call(clause, &mut |call| {
-            let name = program.literal(call.name);
-            let built_in = BuiltinId::find(name).is_some_and(|id| id.get().is_native_to(dialect));
-            if !built_in && (call.quoted || !labels.contains(&call.name)) {
-                names.push(name.to_vec());
-            }
-        });
-    }
-    names.sort_unstable();
-    names.dedup();
-    names
 }
 
 /// Tracing counts, since a command may be typed at a pause. CMS also names streams.
@@ -114,16 +96,7 @@ pub(super) fn needs_hosts(program: &Program, dialect: Dialect) -> bool {
 }
 
 pub(super) fn for_each_call(clause: &Clause, visit: &mut impl FnMut(&Call)) {
-    if let ClauseKind::Call(call) = &clause.kind {
-        visit(call);
-    }
-    clause.for_each_expr(&mut |expr| {
-        expr.walk(&mut |inner| {
-            if let ExprKind::Call(call) = &inner.kind {
-                visit(call);
-            }
-        });
-    });
+    rexx_sema::for_each_call(clause, &mut |call, _| visit(call));
 }
 
 impl<'a> Plan<'a> {
@@ -139,11 +112,10 @@ impl<'a> Plan<'a> {
             execs,
             exec,
             index,
-            dialect,
             linkage,
             names: exec.program.names.iter().map(|name| &name[..]).zip(slots.clone()).collect(),
             slots,
-            labels: exec.program.labels().collect(),
+            resolver: Resolver::new(&exec.program, dialect),
             trap_labels: Set::default(),
             cuts: Vec::new(),
             depths: Vec::new(),
@@ -182,7 +154,7 @@ impl<'a> Plan<'a> {
     }
 
     pub fn label(&self, name: LiteralId) -> Option<ClauseIndex> {
-        self.labels.get(&name).copied()
+        self.resolver.label(self.exec.program.literal(name))
     }
 
     pub fn label_point(&self, clause: ClauseIndex) -> Point {
@@ -197,20 +169,17 @@ impl<'a> Plan<'a> {
     }
 
     pub fn callee(&self, call: &Call) -> Callee {
-        if let Some(label) = self.label(call.name).filter(|_| !call.quoted) {
-            return Callee::Label(label);
-        }
         let name = self.exec.program.literal(call.name);
-        let exec = || {
-            self.execs
-                .iter()
-                .position(|exec| exec.name.eq_ignore_ascii_case(name))
-                .map(Callee::Exec)
-        };
-        match BuiltinId::find(name) {
-            Some(_) if name == b"SYMBOL" && self.symbol_in(call).is_some() => Callee::Symbol,
-            Some(id) if id.get().is_native_to(self.dialect) => Callee::Builtin(id),
-            builtin => exec().or(builtin.map(Callee::Builtin)).unwrap_or(Callee::External),
+        let exec = || self.execs.iter().position(|exec| exec.name.eq_ignore_ascii_case(name));
+        match self.resolver.callee(name, call.quoted, || exec().is_some()) {
+            rexx_sema::Callee::Label(label) => Callee::Label(label),
+            rexx_sema::Callee::Builtin(_)
+                if name == b"SYMBOL" && self.symbol_in(call).is_some() =>
+            {
+                Callee::Symbol
+            }
+            rexx_sema::Callee::Builtin(id) => Callee::Builtin(id),
+            rexx_sema::Callee::External => exec().map_or(Callee::External, Callee::Exec),
         }
     }
 

@@ -1,12 +1,12 @@
 //! The start and the end of a routine.
 
-use rexx_abi::RuntimeFn;
+use rexx_abi::{RuntimeFn, Slot};
 use rexx_syntax::ast::{ClauseKind, Listed, VariableKind};
 use rexx_value::Value;
 
 use super::builder::Lowerer;
 use super::plan::{Callee, for_each_call};
-use crate::ir::{Function, Inst, Op, Terminator};
+use crate::ir::{Function, Inst, Op, Place, Terminator};
 
 impl Lowerer<'_> {
     /// The entry for a call, at a PROCEDURE clause.
@@ -17,6 +17,10 @@ impl Lowerer<'_> {
         };
         if !self.section().is_private() {
             self.open_scope(expose);
+        } else if self.plan.features.call_traps {
+            // This gives the function the local in which a poll keeps what a trap has set.
+            let nothing = self.absent();
+            self.apply(Op::Store(Place::Private(Slot::UNNAMED)), &[nothing]);
         }
         self.emit(Op::Bind, &[]);
         self.poll_if_recursive();

@@ -1,5 +1,6 @@
-//! The passes, in order.
+//! The pass manager: the passes in order, and the switches for finding a fault in one.
 
+mod count_side_exits;
 mod dead_code;
 mod if_convert;
 mod inline;
@@ -24,10 +25,30 @@ const PASSES: &[(&str, Pass)] = &[
     ("simplify_cfg", simplify_cfg::run),
 ];
 
-/// Runs every pass, and shows `observe` the module after each.
-pub fn run(module: &mut Module, mut observe: impl FnMut(&str, &Module)) {
-    for (name, pass) in PASSES {
+/// Switches for those who work on the optimiser.
+#[derive(Clone, Debug, Default)]
+pub struct Switches {
+    /// The names of passes to leave out.
+    pub skip: Vec<String>,
+    /// The program is to count the side exits that it takes.
+    pub count_side_exits: bool,
+}
+
+/// The name of each pass, once.
+pub fn pass_names() -> impl Iterator<Item = &'static str> {
+    let is_first = |index: usize| PASSES[..index].iter().all(|(name, _)| *name != PASSES[index].0);
+    (0..PASSES.len()).filter(move |&index| is_first(index)).map(|index| PASSES[index].0)
+}
+
+/// Runs the passes, and shows `observe` the module after each.
+pub fn run(module: &mut Module, switches: &Switches, mut observe: impl FnMut(&str, &Module)) {
+    for (name, pass) in PASSES.iter().filter(|(name, _)| !switches.skip.iter().any(|it| it == name))
+    {
         pass(module);
+
         observe(name, module);
+    }
+    if switches.count_side_exits {
+        count_side_exits::run(module);
     }
 }

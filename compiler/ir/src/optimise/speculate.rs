@@ -7,7 +7,9 @@
 
 use super::{inline, simplify_cfg};
 use crate::analysis::{Cfg, Loop, TypePrediction, hot_blocks};
-use crate::ir::{Block, BlockId, Function, Inst, Module, Op, Place, Terminator, Tier, ValueId};
+use crate::ir::{
+    Block, BlockId, Fact, Function, Inst, Kinds, Module, Op, Place, Terminator, Tier, ValueId,
+};
 use crate::{Map, Set};
 
 pub fn run(module: &mut Module) {
@@ -100,6 +102,10 @@ fn insert_guards(function: &mut Function, id: BlockId, likely: &Set<ValueId>, fa
             _ => {}
         }
         rewritten.push(inst);
+    }
+    for inst in rewritten.iter().filter(|inst| matches!(inst.op, Op::GuardWhole | Op::Whole(_))) {
+        let result = inst.result.expect("both have a result");
+        function.facts[result.index()] = Fact::of_kinds(Kinds::WHOLE);
     }
     function[id].insts = rewritten;
     function[id].tier = Tier::Hot;

@@ -16,8 +16,11 @@ impl Slot {
     pub const RC: Self = Self(0);
     pub const RESULT: Self = Self(1);
     pub const SIGL: Self = Self(2);
+    /// No symbol can name it. In a private procedure it holds the variables that a CALL ON routine
+    /// has set and that the procedure does not name, between one call of the routine and the next.
+    pub const UNNAMED: Self = Self(3);
     /// The names of the first slots of every program.
-    pub const SPECIAL_NAMES: [&str; 3] = ["RC", "RESULT", "SIGL"];
+    pub const SPECIAL_NAMES: [&str; 4] = ["RC", "RESULT", "SIGL", "(unnamed)"];
 
     #[inline]
     pub const fn index(self) -> usize {
@@ -35,6 +38,8 @@ pub enum Register {
     LargestWhole,
     /// The same under DIGITS less FUZZ.
     LargestComparable,
+    /// NUMERIC FUZZ, as a plain number.
+    Fuzz,
     /// Not zero while TRACE watches each clause, or OPTIONS EXMODE is on.
     Tracing,
     /// The clause that a function was in when it returned `RAISED`.

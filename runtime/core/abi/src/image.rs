@@ -21,6 +21,10 @@ pub struct Image<'a> {
     #[serde(borrow)]
     pub execs: Vec<ExecImage<'a>>,
     pub functions: Vec<FunctionImage>,
+    /// The size of the largest stack frame, in bytes. A function polls only after it has made its frame.
+    pub largest_frame: u64,
+    /// What `--encoding` gave, which also holds for the execs that are found at run time.
+    pub encoding: Option<&'a str>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]

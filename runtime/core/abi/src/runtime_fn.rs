@@ -181,6 +181,8 @@ macro_rules! with_runtime_fns {
             /// Hands the state of an active loop to the function that the next `Jump` goes to.
             Carry rexx_carry(Machine, Borrowed) Nothing - World;
             Carried rexx_carried(Machine) Owned - World;
+            /// Only under `--count-side-exits`.
+            CountSideExit rexx_count_side_exit(Machine, Site) Nothing - World;
             /// Hands the routine to the interpreter, to be traced. Takes the clause, and the
             /// innermost block around it that is not active, if there is one.
             HandOver rexx_hand_over(Machine, Borrowed, Borrowed) Nothing ! World;

@@ -42,6 +42,8 @@ impl Machine {
         as_function: bool,
         arguments: &Arguments,
     ) -> Flow<Option<Value>> {
+        // A full stack is the caller's error: the routine's PROCEDURE has not yet made its scope.
+        self.check_stack()?;
         self.with_activation(as_function, arguments, |machine| {
             machine.activation.just_called = true;
             machine.run_from(target)
@@ -116,7 +118,6 @@ impl Machine {
 
     #[inline]
     pub(crate) fn run_from(&mut self, target: &Target) -> Flow<Option<Value>> {
-        self.check_stack()?;
         match *target {
             Target::Native(point) => self.run_native(point),
             Target::Clause { code: Some(point), .. } if !self.must_interpret() => {

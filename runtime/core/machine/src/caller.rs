@@ -66,6 +66,7 @@ impl Caller for Machine {
     }
 
     fn streams(&mut self) -> &mut Streams {
+        self.forget_execs();
         &mut self.streams
     }
 
@@ -74,6 +75,9 @@ impl Caller for Machine {
     }
 
     fn ask(&mut self, question: Question) -> Result<Option<Value>> {
+        if matches!(question, Question::SetVariable(..)) {
+            self.forget_execs();
+        }
         self.ask_hosts(|host, machine| host.answer(machine, question))
     }
 }

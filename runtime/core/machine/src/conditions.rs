@@ -138,6 +138,7 @@ impl Machine {
 
     fn call_trap(&mut self, condition: Condition, label: &Value, description: Value) -> Flow<()> {
         let Some(routine) = self.exec.label(label).cloned() else {
+            self.set_sigl();
             return self.call_named(label, true, false, &[]).map(drop);
         };
         self.set_sigl();

@@ -1,7 +1,7 @@
 //! One REXX source file: compiled in, or loaded at run time.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::ffi::OsStr;
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::Path;
@@ -11,13 +11,16 @@ use rexx_abi::{EntryPoint, ExecImage, LabelImage, Origin, Site};
 use rexx_value::Value;
 
 use crate::Map;
-use crate::interpreter::Script;
+use crate::interpreter::{Script, ScriptCache};
 
 pub(crate) struct Exec {
     pub name: Cow<'static, [u8]>,
     pub path: Cow<'static, [u8]>,
     pub source: Cow<'static, [u8]>,
+    pub library: Library,
     pub start: Target,
+    /// The strings that it has interpreted. They refer to its labels.
+    pub scripts: RefCell<ScriptCache>,
     sites: Vec<Site>,
     origins: Vec<Origin>,
     compiled_labels: Vec<LabelImage<'static>>,
@@ -26,6 +29,18 @@ pub(crate) struct Exec {
     /// A compiled exec is parsed only if it comes to be traced.
     parsed: OnceCell<Parsed>,
     line_starts: OnceCell<Vec<usize>>,
+}
+
+/// Where an exec was found, as PARSE SOURCE tells it.
+#[derive(Clone, PartialEq, Eq)]
+pub enum Library {
+    Unknown,
+    DataSet {
+        dd: Option<String>,
+        name: Option<String>,
+    },
+    /// A CMS disk, by its letter.
+    Disk(char),
 }
 
 struct Parsed {
@@ -96,6 +111,8 @@ impl Exec {
             origins: image.origins,
             compiled_labels: image.labels,
             labels: OnceCell::new(),
+            library: Library::Unknown,
+            scripts: RefCell::default(),
             resumptions: image.resumptions,
             parsed: OnceCell::new(),
             line_starts: OnceCell::new(),
@@ -117,6 +134,8 @@ impl Exec {
             origins: Vec::new(),
             compiled_labels: Vec::new(),
             labels: OnceCell::new(),
+            library: Library::Unknown,
+            scripts: RefCell::default(),
             resumptions: Vec::new(),
             parsed: Parsed::new(script).into(),
             line_starts: OnceCell::new(),

@@ -16,19 +16,21 @@ mod interpreter;
 mod machine;
 mod options;
 mod report;
+mod resolver;
 mod routines;
 mod settings;
+mod side_exits;
 mod trace;
 mod unwind;
 mod variables;
 
 pub use activation::NativeFunction;
 pub use command::NOT_FOUND;
-pub use exec::{Invocation, Target};
+pub use exec::{Invocation, Library, Target};
 pub use frame::{Interrupt, InterruptHandle, MachineBox};
 pub use host::{Answer, Call, Ending, Host, Lines, Output, Reply, Status, Turn, Variable};
 pub use machine::Machine;
-pub use routines::ExecHandle;
+pub use resolver::{ExecHandle, ExecPath};
 pub use unwind::{Flow, Transfer, Unwind};
 
 type Set<T> = std::collections::HashSet<T, foldhash::fast::FixedState>;

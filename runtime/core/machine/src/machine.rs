@@ -10,18 +10,19 @@ use rexx_system::{DataStack, Streams};
 use rexx_value::Value;
 use rexx_value::template::Cursor;
 
+use crate::Unwind;
 use crate::activation::{Activation, NativeFunction};
 use crate::command::Connections;
 use crate::conditions::Waiting;
 use crate::exec::{Exec, Invocation};
 use crate::frame::{Registers, Slots};
 use crate::host::Hosts;
-use crate::interpreter::ScriptCache;
 use crate::report::Traceback;
+use crate::resolver::Resolver;
 use crate::settings::Settings;
+use crate::side_exits::SideExits;
 use crate::trace::Tracer;
 use crate::variables::Variables;
-use crate::{Map, Unwind};
 
 /// It lives in a [`crate::MachineBox`], and never moves.
 pub struct Machine {
@@ -46,14 +47,14 @@ pub struct Machine {
     pub(crate) saved_settings: Vec<Settings>,
     /// The lowest address that the stack may reach before error 11.
     pub(crate) stack_floor: u64,
+    largest_frame: u64,
     pub(crate) stack_reserve_lent: bool,
 
     /// The exec that is running, and how it was called.
     pub(crate) exec: Rc<Exec>,
     pub(crate) invocation: Invocation,
     pub(crate) compiled_execs: Vec<Rc<Exec>>,
-    pub(crate) execs_by_name: Map<Value, Rc<Exec>>,
-    pub(crate) scripts: ScriptCache,
+    pub(crate) resolver: Resolver,
 
     pub(crate) waiting: VecDeque<Waiting>,
     /// The description of a HALT that is ending an exec, and that its caller may yet trap.
@@ -67,6 +68,7 @@ pub struct Machine {
     /// What ADDRESS ... WITH has named for the clause that is running.
     pub(crate) connections: Connections,
     pub(crate) random_state: Option<u64>,
+    pub(crate) side_exits: SideExits,
 }
 
 impl Machine {
@@ -94,12 +96,12 @@ impl Machine {
             settings: Settings::new(dialect),
             saved_settings: Vec::new(),
             stack_floor: 0,
+            largest_frame: image.largest_frame,
             stack_reserve_lent: false,
             exec: Rc::clone(&compiled_execs[0]),
             invocation: Invocation::Command,
             compiled_execs,
-            execs_by_name: Map::default(),
-            scripts: ScriptCache::default(),
+            resolver: Resolver::new(image.encoding),
             waiting: VecDeque::new(),
             unclaimed_halt: None,
             traceback: Traceback::default(),
@@ -109,6 +111,7 @@ impl Machine {
             cancelled_to: None,
             connections: Connections::default(),
             random_state: None,
+            side_exits: SideExits::default(),
         };
         machine.context.charset = Charset::numbered(image.charset);
         machine.publish_numeric();
@@ -117,7 +120,7 @@ impl Machine {
 
     /// Makes ready to run, on a stack that may grow down to `stack_floor`.
     pub fn begin(&mut self, stack_floor: usize) {
-        self.stack_floor = stack_floor as u64;
+        self.stack_floor = stack_floor as u64 + self.largest_frame;
         self.registers.request_poll();
         self.read_trace_request();
     }
@@ -134,6 +137,7 @@ impl Machine {
             Ok(result) => self.exit_status(result.as_ref()),
             Err(code) => code.number().wrapping_neg(),
         };
+        self.side_exits.report();
         let ended = self.tell_hosts(|host, machine| host.program_ended(machine));
         match ended.and(self.streams.flush_all()) {
             Ok(()) => status,

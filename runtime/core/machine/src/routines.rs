@@ -1,28 +1,16 @@
-//! Finding and calling built-in functions and external routines.
+//! Dispatches calls by name, and runs an external exec in a scope of its own.
 
-use std::os::unix::ffi::OsStrExt;
-use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use rexx_builtins::{Arguments, BuiltinId, Implementation};
 use rexx_language::{Condition, Error, ErrorCode, MessageStyle, Quoted, Result, shift};
-use rexx_system::search;
+
 use rexx_value::Value;
 
 use crate::command::Addresses;
-use crate::exec::{Exec, Invocation};
+use crate::exec::{Exec, Invocation, Library};
 use crate::settings::Settings;
-use crate::{Answer, Call, Ending, Flow, Machine, Transfer, Turn};
-
-/// An exec that a host has found, and may run.
-#[derive(Clone)]
-pub struct ExecHandle(pub(crate) Rc<Exec>);
-
-impl ExecHandle {
-    pub fn source(&self) -> &[u8] {
-        &self.0.source
-    }
-}
+use crate::{Answer, Call, Ending, ExecHandle, Flow, Machine, Transfer, Turn};
 
 impl Machine {
     /// The arguments must have passed the table's check.
@@ -50,7 +38,7 @@ impl Machine {
         {
             Some(builtin)
                 if builtin.get().is_native_to(self.dialect())
-                    || self.compiled_exec(name).is_none() =>
+                    || self.find_compiled_exec(&name.text()).is_none() =>
             {
                 builtin.get().check_arguments(arguments.iter().map(Option::is_some))?;
                 Ok(Some(self.call_builtin_in_mode(builtin, arguments)?))
@@ -94,11 +82,7 @@ impl Machine {
         if let Some(result) = self.call_package(&text, as_function, arguments, Turn::BeforeExecs)? {
             return Ok(result);
         }
-        if let Some(exec) = self.execs_by_name.get(name) {
-            return self.call_exec(Rc::clone(exec), as_function, arguments);
-        }
-        if let Some(ExecHandle(exec)) = self.find_exec(&text)? {
-            self.execs_by_name.insert(name.clone(), Rc::clone(&exec));
+        if let Some(exec) = self.find_routine(name)? {
             return self.call_exec(exec, as_function, arguments);
         }
         self.call_package(&text, as_function, arguments, Turn::AfterExecs)?.ok_or_else(|| {
@@ -115,59 +99,14 @@ impl Machine {
         turn: Turn,
     ) -> Flow<Answer<Option<Value>>> {
         let call = Call { name, as_function, arguments, turn };
-        match self.ask_hosts(|host, machine| host.call(machine, &call))? {
+        let answer = self.ask_hosts(|host, machine| host.call(machine, &call));
+        if !matches!(answer, Ok(None)) {
+            self.forget_execs();
+        }
+        match answer? {
             Some(None) if as_function => Err(no_result(name).into()),
             answer => Ok(answer),
         }
-    }
-
-    pub(crate) fn compiled_exec(&self, name: &Value) -> Option<Rc<Exec>> {
-        self.compiled_execs
-            .iter()
-            .find(|exec| exec.name.eq_ignore_ascii_case(&name.text()))
-            .cloned()
-    }
-
-    /// Looks among the execs compiled in, and then in the libraries.
-    pub fn find_exec(&mut self, name: &[u8]) -> Result<Option<ExecHandle>> {
-        if let Some(exec) = self.find_compiled_exec(name) {
-            return Ok(Some(exec));
-        }
-        if let Some(found) = self.ask_hosts(|host, machine| host.supply_exec(machine, name))? {
-            return Ok(found);
-        }
-        let name = &*self.charset().to_text(name);
-        // An exec that was itself found at run time looks beside itself first.
-        let own = Path::new(std::ffi::OsStr::from_bytes(&self.exec.path)).parent();
-        let own = own.filter(|_| !self.exec.is_compiled());
-        let path = search::find_exec(name, own.map(PathBuf::from).as_slice()).or_else(|| {
-            let answer = self.hosts().find_map(|host| host.find_exec(name));
-            answer.unwrap_or_else(|| search::find_exec(name, &search::run_time_folders()))
-        });
-        path.map(|path| self.load_exec(name, path)).transpose()
-    }
-
-    pub fn find_compiled_exec(&self, name: &[u8]) -> Option<ExecHandle> {
-        self.compiled_exec(&Value::new(name)).map(ExecHandle)
-    }
-
-    /// Makes the next call of each routine search again, because the libraries have changed.
-    pub fn forget_execs(&mut self) {
-        self.execs_by_name.clear();
-    }
-
-    pub fn load_exec(&mut self, name: &[u8], path: PathBuf) -> Result<ExecHandle> {
-        let bytes = std::fs::read(&path).map_err(|error| unreadable(&path, &error))?;
-        self.load_source(name, &std::path::absolute(&path).unwrap_or(path), &bytes)
-    }
-
-    /// An exec whose file would hold `bytes`.
-    pub fn load_source(&mut self, name: &[u8], path: &Path, bytes: &[u8]) -> Result<ExecHandle> {
-        let source = rexx_syntax::decode_for(self.charset(), bytes, None)
-            .map_err(|error| unreadable(path, &error))?;
-        let script = self.prepare(&source, None);
-        let path = path.as_os_str().as_bytes().to_vec();
-        Ok(ExecHandle(Rc::new(Exec::interpreted(name.to_ascii_uppercase(), path, source, script))))
     }
 
     /// Runs an exec for a host. Its commands go first to `environment`, or to the caller's.
@@ -295,11 +234,21 @@ impl Machine {
             self.invocation.name().as_bytes(),
             rules.first_environment.as_bytes(),
         );
+        let space = self.hosts().find_map(|host| host.address_space()).unwrap_or("TSO/E");
+        let (mut dd, mut data_set, mut file_mode) = (&b"?"[..], &path[..], *b"A1");
+        match &self.exec.library {
+            Library::Unknown => {}
+            Library::DataSet { dd: its_dd, name } => {
+                dd = its_dd.as_ref().map_or(dd, String::as_bytes);
+                data_set = name.as_ref().map_or(data_set, String::as_bytes);
+            }
+            Library::Disk(letter) => file_mode[0] = *letter as u8,
+        }
         let words: &[&[u8]] = match rules.messages {
             MessageStyle::Irx => {
-                &[system, how, &name, b"?", &path, b"?", environment, b"TSO/E", b"?"]
+                &[system, how, &name, dd, data_set, b"?", environment, space.as_bytes(), b"?"]
             }
-            MessageStyle::Dms => &[system, how, &name, b"EXEC", b"A1", &name, environment],
+            MessageStyle::Dms => &[system, how, &name, b"EXEC", &file_mode, &name, environment],
             MessageStyle::Ansi => &[system, how, &full_path],
         };
         Value::new(&self.charset().from_text(&words.join(&b' ')))
@@ -311,10 +260,6 @@ impl Machine {
         let level = self.dialect().rules().level;
         format!("REXX-AOT_{} {level} {RELEASED}", env!("CARGO_PKG_VERSION")).as_str().into()
     }
-}
-
-fn unreadable(path: &Path, reason: &dyn std::fmt::Display) -> Error {
-    ErrorCode::Unreadable.with(1, format!("Cannot read {}: {reason}", path.display()))
 }
 
 fn no_result(name: &[u8]) -> Error {

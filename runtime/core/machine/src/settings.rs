@@ -66,6 +66,7 @@ impl Machine {
         self.context.set_numeric(numeric);
         let largest = |digits| word::whole(word::largest_whole(digits));
         self.registers.set(Register::LargestWhole, largest(numeric.digits));
+        self.registers.set(Register::Fuzz, numeric.fuzz.into());
         self.registers.set(Register::LargestComparable, largest(numeric.digits - numeric.fuzz));
     }
 

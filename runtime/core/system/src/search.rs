@@ -14,7 +14,8 @@ pub fn find_exec(name: &[u8], folders: &[PathBuf]) -> Option<PathBuf> {
     candidates(name, folders).next()
 }
 
-/// Every file that [`find_exec`] would accept, best first.
+/// Every file that [`find_exec`] would accept, best first. A name with a slash is a path, which is
+/// tried last from the working folder.
 pub fn candidates(name: &[u8], folders: &[PathBuf]) -> impl Iterator<Item = PathBuf> {
     let mut spellings = vec![name.to_vec()];
     spellings.extend(
@@ -29,8 +30,11 @@ pub fn candidates(name: &[u8], folders: &[PathBuf]) -> impl Iterator<Item = Path
             spellings.iter().map(|spelling| [spelling, extension.as_bytes()].concat())
         })
         .collect();
+    let working_folder = name.contains(&b'/').then(PathBuf::new);
     folders
         .iter()
+        .cloned()
+        .chain(working_folder)
         .flat_map(move |folder| {
             files.iter().map(|file| folder.join(os::path(file))).collect::<Vec<_>>()
         })

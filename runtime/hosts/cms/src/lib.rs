@@ -16,8 +16,10 @@ use std::rc::Rc;
 use rexx_builtins::Caller;
 use rexx_host_common::{Function, Stop, Typing, Vocabulary};
 use rexx_language::{Dialect, ErrorCode, Result};
-use rexx_machine::{Answer, Call, Flow, Host, Machine, Output, Reply};
+use rexx_machine::{Answer, Call, ExecPath, Flow, Host, Library, Machine, Output, Reply};
 use rexx_value::Value;
+
+use file_id::FileId;
 
 pub const VOCABULARY: Vocabulary = Vocabulary {
     product: "CMS",
@@ -89,6 +91,13 @@ impl Host for Cms {
 
     fn call(&self, machine: &mut Machine, call: &Call) -> Flow<Answer<Option<Value>>> {
         Function::answer(functions::TABLE, (self, Dialect::Cms), machine, call)
+    }
+
+    fn find_on_disks(&self, machine: &Machine, name: &[u8]) -> Option<ExecPath> {
+        let name = rexx_host_common::upper(name);
+        let id = FileId { mode: '*', name, kind: "EXEC".to_owned() };
+        let file = (machine.dialect() == Dialect::Cms && id.is_exact()).then(|| id.find())??;
+        Some(ExecPath { path: file.data.path, library: Library::Disk(file.id.mode) })
     }
 
     fn program_ended(&self, _: &mut Machine) -> Result<()> {

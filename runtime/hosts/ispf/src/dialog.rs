@@ -25,6 +25,11 @@ pub struct Functions {
 }
 
 impl Functions {
+    /// Whether a function that ISPSTART or SELECT started is running.
+    pub fn has_started_one(&self) -> bool {
+        !self.started.is_empty()
+    }
+
     fn current(&mut self) -> &mut Function {
         self.started.last_mut().unwrap_or(&mut self.main)
     }

@@ -92,6 +92,10 @@ impl Host for Ispf {
         Ok(Some(Context { state, tso: &self.tso, machine }.run(route, text)?.into()))
     }
 
+    fn address_space(&self) -> Answer<&'static str> {
+        self.state.get()?.functions.borrow().has_started_one().then_some("ISPF")
+    }
+
     fn program_ended(&self, machine: &mut Machine) -> Result<()> {
         let Some(state) = self.state.get() else { return Ok(()) };
         let context = &mut Context { state, tso: &self.tso, machine };

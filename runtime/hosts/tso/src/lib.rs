@@ -16,13 +16,15 @@ mod settings;
 mod trap;
 
 use std::cell::{Cell, OnceCell, RefCell, RefMut};
-use std::path::PathBuf;
+
 use std::rc::Rc;
 
 use rexx_datasets::{Allocations, Name};
 use rexx_host_common::{Function, Typing, Vocabulary};
 use rexx_language::{Dialect, ErrorCode, Result};
-use rexx_machine::{Answer, Call, Ending, Flow, Host, Invocation, Machine, Output, Reply};
+use rexx_machine::{
+    Answer, Call, Ending, ExecPath, Flow, Host, Invocation, Machine, Output, Reply,
+};
 use rexx_value::Value;
 
 pub use batch::use_batch_terminal;
@@ -116,7 +118,7 @@ impl Host for Tso {
         Function::answer(functions::TABLE, (self, Dialect::Tso), machine, &Call { name, ..*call })
     }
 
-    fn find_exec(&self, name: &[u8]) -> Answer<Option<PathBuf>> {
+    fn find_in_libraries(&self, name: &[u8]) -> Answer<Option<ExecPath>> {
         Some(self.search_libraries(name))
     }
 

@@ -4,9 +4,9 @@ use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
-use rexx_datasets::{AllocationRequest, Backing};
+use rexx_datasets::{AllocationRequest, Backing, Origin};
 use rexx_host_common::{Outcome, refuse, upper};
-use rexx_machine::Machine;
+use rexx_machine::{ExecPath, Library, Machine};
 use rexx_system::search;
 
 use crate::Tso;
@@ -108,13 +108,24 @@ impl Tso {
         steps
     }
 
-    pub(crate) fn search_libraries(&self, name: &[u8]) -> Option<PathBuf> {
+    pub(crate) fn search_libraries(&self, name: &[u8]) -> Option<ExecPath> {
         let in_step = |step: Step| {
-            let mut candidates = search::candidates(name, &step.folders);
-            candidates.find(|path| step.kind == "EXEC" || !is_clist(path))
+            let is_exec = |path: &PathBuf| step.kind == "EXEC" || !is_clist(path);
+            // A path is found whatever the folders are, and belongs to no library.
+            let is_inside = |path: &PathBuf| step.folders.iter().any(|it| path.starts_with(it));
+            let path = search::candidates(name, &step.folders).filter(is_inside).find(is_exec)?;
+            let name = self.data_set_holding(&step.dd, &path);
+            Some(ExecPath { path, library: Library::DataSet { dd: Some(step.dd), name } })
         };
         let found = self.search_order().into_iter().find_map(in_step);
-        found.or_else(|| search::find_exec(name, &search::folders_in("REXX_PATH")))
+        found.or_else(|| search::find_exec(name, &search::folders_in("REXX_PATH")).map(Into::into))
+    }
+
+    fn data_set_holding(&self, dd: &str, member: &Path) -> Option<String> {
+        let files = self.files();
+        let mut libraries = files.get(dd).ok()?.data_sets();
+        let library = libraries.find(|it| member.parent() == Some(&it.path))?;
+        (library.origin == Origin::Catalogue).then(|| library.name.clone())
     }
 }
 
@@ -130,7 +141,7 @@ fn is_clist(path: &Path) -> bool {
 
 pub fn altlib(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
     let keywords = Keywords::parse(&operands::split(text), KEYWORDS)?;
-    machine.forget_execs();
+
     let action = keywords.last_of(&["ACTIVATE", "DEACTIVATE", "DISPLAY", "RESET"]);
     let level = keywords.last_of(&["APPLICATION", "USER", "SYSTEM", "ALL"]);
     let on = action == Some("ACTIVATE");

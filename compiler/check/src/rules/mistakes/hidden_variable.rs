@@ -4,8 +4,8 @@ use crate::finding::Warning;
 use crate::rules::{Reach, Rule};
 use crate::scopes::{Scope, scopes};
 use crate::unit::Unit;
-use crate::variables::{Access, Mention, control_variable};
 use crate::{Set, shown};
+use rexx_sema::{Access, Mention, control_variable};
 
 pub static RULE: Rule = Rule {
     code: "W009",

@@ -2,8 +2,9 @@ use rexx_syntax::ast::ClauseKind;
 
 use crate::finding::Warning;
 use crate::rules::{Reach, Rule};
-use crate::unit::{Callee, Unit};
+use crate::unit::Unit;
 use crate::{Set, shown};
+use rexx_sema::Callee;
 
 pub static RULE: Rule = Rule {
     code: "W007",

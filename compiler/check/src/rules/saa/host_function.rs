@@ -2,7 +2,8 @@ use crate::finding::Warning;
 use crate::hosts::ISOLATE;
 use crate::rules::{Reach, Rule};
 use crate::shown;
-use crate::unit::{Callee, Unit};
+use crate::unit::Unit;
+use rexx_sema::Callee;
 
 pub static RULE: Rule = Rule {
     code: "S002",

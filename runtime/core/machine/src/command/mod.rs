@@ -111,6 +111,14 @@ impl Machine {
     }
 
     fn dispatch(&mut self, address: &Address, command: &Value) -> Flow<Reply> {
+        // Both the command and what follows it may find other execs than the last call did.
+        self.forget_execs();
+        let reply = self.route(address, command);
+        self.forget_execs();
+        reply
+    }
+
+    fn route(&mut self, address: &Address, command: &Value) -> Flow<Reply> {
         let name = address.name.to_upper()?;
         let name = name.text();
         let name = words::trim(&name);

@@ -8,14 +8,13 @@ mod embedding;
 mod terminal;
 mod variables;
 
-use std::path::PathBuf;
 use std::rc::Rc;
 
 use rexx_builtins::{Arguments, Question};
 use rexx_language::{ErrorCode, Result};
 use rexx_value::Value;
 
-use crate::{ExecHandle, Flow, Interrupt, Invocation, Machine, Unwind};
+use crate::{ExecHandle, ExecPath, Flow, Interrupt, Invocation, Machine, Unwind};
 pub use terminal::Output;
 pub use variables::{Lines, Variable};
 
@@ -52,7 +51,17 @@ pub trait Host {
     }
 
     /// Replaces the search of SYSEXEC, SYSPROC and `REXX_PATH`.
-    fn find_exec(&self, name: &[u8]) -> Answer<Option<PathBuf>> {
+    fn find_in_libraries(&self, name: &[u8]) -> Answer<Option<ExecPath>> {
+        None
+    }
+
+    /// Looks for an exec that is in none of those libraries.
+    fn find_on_disks(&self, machine: &Machine, name: &[u8]) -> Option<ExecPath> {
+        None
+    }
+
+    /// The eighth word of PARSE SOURCE, in place of `TSO/E`.
+    fn address_space(&self) -> Answer<&'static str> {
         None
     }
 

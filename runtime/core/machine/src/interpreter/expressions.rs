@@ -176,7 +176,7 @@ impl Interpreter<'_> {
         let routine = literal.routine.get_or_init(|| match machine.exec.label(&literal.value) {
             Some(label) => Routine::Label(label.target),
             None => BuiltinId::find(&literal.value.text())
-                .filter(|_| machine.compiled_exec(&literal.value).is_none())
+                .filter(|_| machine.find_compiled_exec(&literal.value.text()).is_none())
                 .filter(|_| !machine.is_replaced(&literal.value.text()))
                 .map_or(Routine::Other, Routine::Builtin),
         });

@@ -19,7 +19,7 @@ use rexx_language::{Dialect, ErrorCode};
 use rexx_syntax::ast::{ClauseKind, LiteralId, NameId, Program, Span};
 use rexx_value::Value;
 
-use crate::exec::{Exec, Target};
+use crate::exec::Target;
 use crate::{Flow, Machine, Map, Transfer};
 use loops::ActiveLoop;
 use tracing::Detail;
@@ -65,10 +65,10 @@ impl Script {
     }
 }
 
-/// Parsed INTERPRET strings, by their exec, whose labels they refer to, and their text.
+/// Parsed INTERPRET strings, by their text.
 #[derive(Default)]
 pub(crate) struct ScriptCache {
-    scripts: Map<(*const Exec, Value), Rc<Script>>,
+    scripts: Map<Value, Rc<Script>>,
     bytes: usize,
 }
 
@@ -76,12 +76,12 @@ impl ScriptCache {
     const MOST_SCRIPTS: usize = 256;
     const MOST_BYTES: usize = 1 << 20;
 
-    fn insert(&mut self, key: (*const Exec, Value), script: Rc<Script>) {
+    fn insert(&mut self, key: Value, script: Rc<Script>) {
         if self.scripts.len() >= Self::MOST_SCRIPTS || self.bytes >= Self::MOST_BYTES {
             self.scripts.clear();
             self.bytes = 0;
         }
-        self.bytes += key.1.len();
+        self.bytes += key.len();
         self.scripts.insert(key, script);
     }
 }
@@ -124,15 +124,15 @@ impl Machine {
     /// The INTERPRET instruction.
     pub fn interpret(&mut self, text: &Value) -> Flow<()> {
         self.check_stack()?;
-        let key = (Rc::as_ptr(&self.exec), text.clone());
-        let script = match self.scripts.scripts.get(&key) {
-            Some(script) if script.etmode == self.settings.etmode => Rc::clone(script),
+        let known = self.exec.scripts.borrow().scripts.get(text).cloned();
+        let script = match known {
+            Some(script) if script.etmode == self.settings.etmode => script,
             _ => {
                 self.variables.make_room()?;
                 require_room_to_parse(text.len())?;
                 let script = self.prepare(&text.text(), Some(text.clone()));
                 check_interpretable(&script.program, self.dialect())?;
-                self.scripts.insert(key, Rc::clone(&script));
+                self.exec.scripts.borrow_mut().insert(text.clone(), Rc::clone(&script));
                 script
             }
         };

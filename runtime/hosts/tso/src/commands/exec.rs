@@ -2,7 +2,7 @@
 
 use rexx_datasets::{DataSet, Error, Name};
 use rexx_host_common::{Outcome, execs, refuse, upper};
-use rexx_machine::Machine;
+use rexx_machine::{ExecPath, Library, Machine};
 
 use crate::Tso;
 use crate::messages::{FAILED, failed};
@@ -24,7 +24,10 @@ pub fn exec(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
         member => data_set.member(member.as_deref().unwrap_or(DEFAULT_MEMBER)),
     });
     let exec = match file {
-        Ok(path) => machine.load_exec(simple, path)?,
+        Ok(path) => {
+            let library = Library::DataSet { dd: None, name: Some(name.data_set.clone()) };
+            machine.load_exec(simple, ExecPath { path, library })?
+        }
         Err(error) => machine.find_compiled_exec(simple).ok_or_else(|| failed(error))?,
     };
     let prompts = keywords.last_of(&["PROMPT", "NOPROMPT"]) == Some("PROMPT");

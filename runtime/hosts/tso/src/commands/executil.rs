@@ -28,7 +28,7 @@ pub fn executil(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
         }
         _ => return refuse(FAILED, "EXECUTIL takes exactly one operand"),
     }
-    machine.forget_execs();
+
     Ok(0)
 }
 
