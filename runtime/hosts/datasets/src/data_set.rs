@@ -9,7 +9,8 @@ use std::path::{Path, PathBuf};
 
 use crate::error::At;
 use crate::{
-    Attributes, Fault, Result, StoredFormat, Wanted, entries_in_any_case, name, paths, replacement,
+    Attributes, Fault, Result, StoredFormat, Wanted, entries_in_any_case, folder_index, name,
+    paths, replacement,
 };
 
 /// A library's attributes are in this file within it. Those of the file `X` are in `.X.attributes`.
@@ -169,11 +170,14 @@ impl DataSet {
 
     /// How many bytes it holds.
     pub fn size(&self) -> Result<u64> {
-        let size = |path: &Path| Ok(fs::metadata(path).at(path)?.len());
         if !self.is_library() {
-            return size(&self.path);
+            return Ok(fs::metadata(&self.path).at(&self.path)?.len());
         }
-        self.members()?.iter().map(|member| size(&member.path)).sum()
+        let size = |path: &Path| {
+            let facts = member_name(path).and_then(|_| path.metadata().ok());
+            facts.filter(fs::Metadata::is_file).map_or(0, |it| it.len())
+        };
+        folder_index::total_size(&self.path, size).at(&self.path)
     }
 
     fn require_library(&self) -> Result<()> {

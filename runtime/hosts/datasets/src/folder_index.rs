@@ -23,8 +23,19 @@ const MOST_FOLDERS: usize = 256;
 const LOCAL_FILE_SYSTEMS: [u32; 7] =
     [0xEF53, 0x5846_5342, 0x9123_683E, 0x0102_1994, 0x794C_7630, 0x2FC1_2FC1, 0xF2F5_2010];
 
-/// Each name in upper case, and as it is.
-type Index = BTreeSet<(OsString, OsString)>;
+struct Index {
+    /// Each name in upper case, and as it is.
+    names: BTreeSet<(OsString, OsString)>,
+    /// Kept from the first time that the total is asked for.
+    sizes: Option<Sizes>,
+}
+
+#[derive(Default)]
+struct Sizes {
+    by_name: BTreeMap<OsString, u64>,
+    total: u64,
+    changed: BTreeSet<OsString>,
+}
 
 #[derive(Default)]
 struct Indexes {
@@ -56,7 +67,7 @@ impl Wanted<'_> {
 /// The entries that are any of `wanted`, in no particular order.
 pub fn entries_in_any_case(folder: &Path, wanted: &[Wanted]) -> io::Result<Vec<PathBuf>> {
     INDEXES.with_borrow_mut(|indexes| {
-        if let Some(index) = indexes.of(folder) {
+        if let Some(index) = indexes.of(folder, WatchFlags::empty()) {
             return Ok(wanted.iter().flat_map(|&it| look_up(index, folder, it)).collect());
         }
         let mut found = Vec::new();
@@ -80,6 +91,31 @@ pub fn find_in_any_case(folder: &Path, name: &str) -> Option<PathBuf> {
     entries_in_any_case(folder, &[Wanted::Named(name)]).ok()?.into_iter().min()
 }
 
+/// The sum of `size` over the entries. An index misses a write that goes through another link.
+pub(crate) fn total_size(folder: &Path, size: fn(&Path) -> u64) -> io::Result<u64> {
+    let indexed = INDEXES.with_borrow_mut(|indexes| {
+        let Index { names, sizes } =
+            indexes.of(folder, WatchFlags::MODIFY | WatchFlags::MOVED_FROM)?;
+        let sizes = sizes.get_or_insert_with(|| Sizes {
+            changed: names.iter().map(|(_, name)| name.clone()).collect(),
+            ..Sizes::default()
+        });
+        while let Some(name) = sizes.changed.pop_first() {
+            let new = size(&folder.join(&name));
+            sizes.total = sizes.total + new - sizes.by_name.remove(&name).unwrap_or(0);
+            sizes.by_name.extend((new > 0).then_some((name, new)));
+        }
+        Some(sizes.total)
+    });
+    let by_reading = || {
+        Ok(entries_in_any_case(folder, &[Wanted::StartingWith("")])?
+            .iter()
+            .map(|it| size(it))
+            .sum())
+    };
+    indexed.map_or_else(by_reading, Ok)
+}
+
 fn key(name: &OsStr) -> Option<(OsString, OsString)> {
     (!name.as_bytes().starts_with(b".")).then(|| (name.to_ascii_uppercase(), name.to_owned()))
 }
@@ -91,12 +127,14 @@ fn read(folder: &Path) -> io::Result<impl Iterator<Item = io::Result<(OsString, 
 fn look_up(index: &mut Index, folder: &Path, wanted: Wanted) -> Vec<PathBuf> {
     let (Wanted::Named(first) | Wanted::StartingWith(first)) = wanted;
     let fitting =
-        index.range((first.into(), OsString::new())..).take_while(|it| wanted.fits(&it.0));
+        index.names.range((first.into(), OsString::new())..).take_while(|it| wanted.fits(&it.0));
     let mut found = Vec::new();
     for entry in Vec::from_iter(fitting.cloned()) {
         let path = folder.join(&entry.1);
         match path.symlink_metadata() {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => drop(index.remove(&entry)),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                index.names.remove(&entry);
+            }
             _ => found.push(path),
         }
     }
@@ -104,7 +142,8 @@ fn look_up(index: &mut Index, folder: &Path, wanted: Wanted) -> Vec<PathBuf> {
 }
 
 impl Indexes {
-    fn of(&mut self, folder: &Path) -> Option<&mut Index> {
+    /// From now on it hears of the `further` events too.
+    fn of(&mut self, folder: &Path, further: WatchFlags) -> Option<&mut Index> {
         if self.entries_read < ENTRIES_BEFORE_INDEXING
             || !LOCAL_FILE_SYSTEMS.contains(&(rustix::fs::statfs(folder).ok()?.f_type as u32))
         {
@@ -117,11 +156,11 @@ impl Indexes {
         // A name that is moved away may have been exchanged, so that is left for a lookup to find.
         let changes = WatchFlags::CREATE | WatchFlags::MOVED_TO | WatchFlags::DELETE;
         // A folder has one watch under all its names.
-        let flags = changes | WatchFlags::ONLYDIR | WatchFlags::MASK_ADD;
+        let flags = changes | further | WatchFlags::ONLYDIR | WatchFlags::MASK_ADD;
         let watch = inotify::add_watch(self.events.as_ref()?, folder, flags).ok()?;
         if !self.by_watch.contains_key(&watch) {
-            let index = read(folder).ok()?.collect::<io::Result<_>>().ok()?;
-            self.by_watch.extend([(watch, index)]);
+            let names = read(folder).ok()?.collect::<io::Result<_>>().ok()?;
+            self.by_watch.extend([(watch, Index { names, sizes: None })]);
         }
         self.by_watch.get_mut(&watch)
     }
@@ -138,15 +177,19 @@ impl Indexes {
                 }
             };
             let entry = event.file_name().and_then(|it| key(OsStr::from_bytes(it.to_bytes())));
-            match (self.by_watch.get_mut(&event.wd()), entry) {
-                _ if event.events().contains(ReadFlags::IGNORED) => {
-                    self.by_watch.remove(&event.wd());
-                }
-                (Some(index), Some(entry)) if event.events().contains(ReadFlags::DELETE) => {
-                    index.remove(&entry);
-                }
-                (Some(index), Some(entry)) => drop(index.insert(entry)),
-                _ => {}
+            if event.events().contains(ReadFlags::IGNORED) {
+                self.by_watch.remove(&event.wd());
+            }
+            let Some((index, entry)) = self.by_watch.get_mut(&event.wd()).zip(entry) else {
+                continue;
+            };
+            if let Some(sizes) = &mut index.sizes {
+                sizes.changed.insert(entry.1.clone());
+            }
+            if event.events().contains(ReadFlags::DELETE) {
+                index.names.remove(&entry);
+            } else {
+                index.names.insert(entry);
             }
         }
     }
@@ -172,6 +215,25 @@ mod tests {
             assert_eq!(find("NEW"), None);
         }
         assert_eq!(INDEXES.with_borrow(|it| it.entries_read), ENTRIES_BEFORE_INDEXING);
+    }
+
+    #[test]
+    fn the_total_size_follows_writes_renames_and_deletions() {
+        let scratch = tempfile::tempdir_in("/dev/shm").unwrap();
+        let file = |name| scratch.path().join(name);
+        let total =
+            || total_size(scratch.path(), |it| it.metadata().map_or(0, |it| it.len())).unwrap();
+        fs::write(file("a"), "1").unwrap();
+        assert_eq!(total(), 1);
+        INDEXES.with_borrow_mut(|indexes| indexes.entries_read = ENTRIES_BEFORE_INDEXING);
+        assert_eq!(total(), 1);
+        fs::write(file("a"), "123").unwrap();
+        fs::write(file("b"), "12").unwrap();
+        assert_eq!(total(), 5);
+        fs::rename(file("a"), file("b")).unwrap();
+        assert_eq!(total(), 3);
+        fs::remove_file(file("b")).unwrap();
+        assert_eq!(total(), 0);
     }
 
     #[test]
