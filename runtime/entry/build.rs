@@ -11,7 +11,7 @@ fn add(digest: u64, bytes: &[u8]) -> u64 {
 }
 
 fn add_sources(digest: u64, path: &Path) -> u64 {
-    if path.extension().is_some_and(|extension| extension == "rs") {
+    if path.extension().is_some_and(|extension| extension == "rs" || extension == "c") {
         return add(digest, &fs::read(path).expect("the source is readable"));
     }
     let entries = path.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());

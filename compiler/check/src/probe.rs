@@ -43,7 +43,7 @@ impl Probe {
         (context.charset, context.etmode) = (unit.program.charset, unit.has_etmode());
         Self {
             context,
-            clock: Clock { instant: Some(INSTANT), elapsed_since: None },
+            clock: Clock { instant: Some(INSTANT), ..Clock::default() },
             random_state: Some(0),
             data_stack: DataStack::default(),
             streams: Streams::default(),

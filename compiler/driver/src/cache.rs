@@ -5,8 +5,7 @@
 
 use std::ffi::OsStr;
 use std::fs::{self, DirBuilder, File};
-use std::io::ErrorKind;
-use std::os::unix::fs::{DirBuilderExt, MetadataExt};
+use std::os::unix::fs::{DirBuilderExt, FileExt, MetadataExt};
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -14,6 +13,7 @@ use std::time::SystemTime;
 use std::{cmp, env};
 
 use rexx_codegen::Target;
+use rustix::fs::{StatVfsMountFlags, statvfs};
 use sha2::{Digest, Sha256};
 
 use crate::application::{Application, Callees, ExecFile};
@@ -34,7 +34,7 @@ pub struct Cache {
 }
 
 impl Cache {
-    /// The first of the usual places that this user alone can use.
+    /// The first of the usual places that this user alone can use, and that programs can run from.
     pub fn open() -> Result<Self> {
         let user = rustix::process::geteuid().as_raw();
         let under = |variable, folder| {
@@ -47,6 +47,7 @@ impl Cache {
                 && folder.symlink_metadata().is_ok_and(|found| {
                     found.is_dir() && found.uid() == user && found.mode() & 0o777 == 0o700
                 })
+                && !statvfs(folder).is_ok_and(|it| it.f_flag.contains(StatVfsMountFlags::NOEXEC))
         };
         let places = [
             under("XDG_CACHE_HOME", "rexx-aot"),
@@ -82,19 +83,20 @@ impl Cache {
         let executable = self.executable(&sources, options);
         let start = || Command::new(&executable).arg0(name).args(words).exec();
         let failed = |error| Failure::cannot(format_args!("run {}", executable.display()), &error);
-        // If it is gone after all, another run has just made room for its own.
-        let start_if_built = || match refresh(&executable).then(start) {
-            Some(error) if error.kind() != ErrorKind::NotFound => Err(failed(error)),
-            _ => Ok(()),
+        // If it will not start, it is damaged, or another run has just made room for its own.
+        let start_if_built = || {
+            if refresh(&executable).is_some_and(|file| is_whole_executable(&file)) {
+                let _ = start();
+            }
         };
         // Only a lenient build can have syntax errors, of which every run tells.
         if !options.lenient {
-            start_if_built()?;
+            start_if_built();
         }
         let application = Application::parse(sources, &options.reading);
         // No other warnings: standard error belongs to the program.
         diagnostics::review(&application, options, None)?;
-        start_if_built()?;
+        start_if_built();
         let product = compile::product(application, options, Emit::Exe, Target::HOST)?;
         self.make_room();
         Destination::File(executable.clone()).write(&product, Emit::Exe)?;
@@ -119,8 +121,9 @@ impl Cache {
             return source.callees(reading);
         }
         let entry = self.entry(reading, [&source.text[..]]).with_extension("json");
-        let stored = refresh(&entry).then(|| serde_json::from_slice(&fs::read(&entry).ok()?).ok());
-        if let Some((execs, commands)) = stored.flatten() {
+        let stored =
+            refresh(&entry).and_then(|_| serde_json::from_slice(&fs::read(&entry).ok()?).ok());
+        if let Some((execs, commands)) = stored {
             return Callees { execs, commands };
         }
         let callees = source.callees(reading);
@@ -159,11 +162,21 @@ impl Cache {
     }
 }
 
-/// Marks an entry as just used. Returns false if it is missing, or a crash has left it empty.
-fn refresh(entry: &Path) -> bool {
-    File::open(entry).is_ok_and(|file| {
-        // Failing costs at worst an early rebuild.
-        let _ = file.set_modified(SystemTime::now());
-        file.metadata().is_ok_and(|metadata| metadata.len() > 0)
-    })
+/// Opens an entry, if it is there, and marks it as just used.
+fn refresh(entry: &Path) -> Option<File> {
+    // Failing costs at worst an early rebuild.
+    File::open(entry).ok().inspect(|file| drop(file.set_modified(SystemTime::now())))
+}
+
+/// The kernel starts an executable that a crash has cut short, and it then dies of a signal.
+/// Linkers put the table of sections last, so the ELF header tells how long the file must be.
+fn is_whole_executable(file: &File) -> bool {
+    let mut header = [0; 64];
+    if file.read_exact_at(&mut header, 0).is_err() || !header.starts_with(b"\x7fELF") {
+        return false;
+    }
+    let half = |at: usize| u64::from(u16::from_ne_bytes([header[at], header[at + 1]]));
+    let table = u64::from_ne_bytes(std::array::from_fn(|index| header[40 + index]));
+    let (entry_size, entries) = (half(58), half(60));
+    file.metadata().is_ok_and(|it| it.len() >= table.saturating_add(entry_size * entries))
 }

@@ -8,6 +8,7 @@ use std::{env, fs};
 
 use rexx_codegen::Target;
 use rexx_ir::Linkage;
+use rexx_system::signals::keeping_child_status;
 
 use crate::cli::Options;
 use crate::failure::{Failure, Result};
@@ -17,7 +18,9 @@ use crate::failure::{Failure, Result};
 const FEWER_SYMBOLS: &str = "-Wl,--discard-all";
 
 /// The libraries are parts of the C library, which older versions of it keep apart.
-const FLAGS: [&str; 5] = [
+const FLAGS: [&str; 6] = [
+    // Rust aborts when memory is refused, and the runtime makes error 5 of that.
+    "-Wl,--wrap=abort",
     "-static-libgcc",
     "-Wl,--gc-sections,--strip-debug,--as-needed,-z,noexecstack",
     "-lpthread",
@@ -28,7 +31,7 @@ const FLAGS: [&str; 5] = [
 /// A version script, which has the names of the C API.
 const EXPORTS: &str = include_str!("../../../runtime/embed/exports.map");
 /// A library's own calls of these go to `runtime/embed/src/boundary`.
-const WRAPPED: [&str; 5] = ["abort", "malloc", "calloc", "realloc", "free"];
+const WRAPPED: [&str; 4] = ["malloc", "calloc", "realloc", "free"];
 /// What it runs as it is loaded and unloaded.
 const ENDS: [(&str, &str); 2] = [("init", "rexx_library_start"), ("fini", "rexx_library_end")];
 
@@ -104,7 +107,8 @@ pub fn link(
     command.arg("-o").args([&linked, &program, &runtime]).args(FLAGS);
     command.args(linkage_flags(linkage, options, &list).map_err(no_room)?);
     command.args(options.no_source.then_some("-s"));
-    let finished = command.stdin(Stdio::null()).output().map_err(|error| match error.kind() {
+    let finished = keeping_child_status(|| command.stdin(Stdio::null()).output());
+    let finished = finished.map_err(|error| match error.kind() {
         ErrorKind::NotFound => Failure::Call(format!(
             "cannot find the linker \"{}\"; install a C compiler such as gcc, or name one in {}",
             words[0],

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicU8, Ordering};
 use std::sync::{Arc, Mutex};
 
 use rexx_machine::{Host, Interrupt, InterruptHandle};
-use rexx_system::sharing::with_signals_blocked;
+use rexx_system::signals::with_signals_blocked;
 
 use crate::boundary::lock;
 
@@ -62,8 +62,9 @@ pub struct Thread {
 
 impl Thread {
     pub fn this() -> Self {
-        // SAFETY: neither has preconditions.
-        unsafe { Self { posix: libc::pthread_self() as i64, kernel: libc::gettid().into() } }
+        // SAFETY: it has no preconditions.
+        let posix = unsafe { libc::pthread_self() } as i64;
+        Self { posix, kernel: rustix::thread::gettid().as_raw_nonzero().get().into() }
     }
 
     pub fn is_numbered(self, number: i64) -> bool {

@@ -23,6 +23,7 @@ use std::rc::Rc;
 use rexx_machine::Machine;
 use rexx_system::sharing::{self, Role};
 
+pub use boundary::guard::divert_abort;
 pub use boundary::memory::lend_pool_by;
 
 /// Readies a library that has just been loaded.

@@ -12,8 +12,8 @@ use rexx_language::{Dialect, Error, ErrorCode, Result};
 use rexx_machine::{
     ExecHandle, Flow, Host, Interrupt, InterruptHandle, Invocation, Machine, MachineBox,
 };
-use rexx_system::StackReply;
 use rexx_system::pages::RESERVE;
+use rexx_system::{HeldDescriptors, StackReply};
 use rexx_value::Value;
 
 use crate::boundary::guard;
@@ -51,8 +51,16 @@ pub fn dialect() -> Dialect {
     Dialect::ALL[usize::from(image().dialect)]
 }
 
+pub fn version_string() -> Value {
+    // SAFETY: the machine is only read.
+    unsafe { new_machine() }.version_string()
+}
+
 /// One that has the compiled execs, and no hosts.
-pub fn new_machine() -> MachineBox {
+///
+/// # Safety
+/// No code may hold mutable references to this machine and to another. See [`MachineBox::new`].
+unsafe fn new_machine() -> MachineBox {
     let image = image();
     // SAFETY: the compiler has put the image's functions there.
     unsafe {
@@ -100,7 +108,10 @@ impl Run {
     }
 
     /// Gives `work` a new machine and a stack. It fails only if they are lost, or cannot be had.
-    pub fn with_machine<T>(
+    ///
+    /// # Safety
+    /// `work` must not have captured another machine, with which it could swap this one.
+    pub unsafe fn with_machine<T>(
         self,
         supplier: Option<Supplier>,
         work: impl FnOnce(&mut Machine, &Rc<Self>) -> T,
@@ -108,12 +119,14 @@ impl Run {
         if DEPTH.get() == DEEPEST {
             return Err(ErrorCode::ControlStackFull);
         }
+        let _held = HeldDescriptors::hold();
         let mut stack = Stack::new().ok_or(ErrorCode::StorageExhausted)?;
         let rescue = Rescue { reserve: Mapping::new(RESERVE).into(), ..Rescue::default() };
         // These two must be put right even if the frames inside are abandoned.
         let (run, listing) = (Rc::new(self), Cell::new(None));
         let on_stack = |stack_floor| {
-            let mut machine = new_machine();
+            // SAFETY: `work` brings no other machine, and `beyond_reach` hides any that called out.
+            let mut machine = unsafe { new_machine() };
             machine.begin(stack_floor);
             machine.watch_terminal(true);
             // Requests may have come before the start.

@@ -6,7 +6,9 @@ use rexx_language::ErrorCode;
 use rexx_machine::{Machine, Target, Transfer};
 use rexx_value::Value;
 
-use crate::words::{Lent, List, MaybeLent, Number, Returned, attempt, raise};
+use crate::words::{
+    Count, Function, Lent, List, Locals, MaybeLent, Number, Returned, attempt, raise,
+};
 
 type Arguments = List<Option<Value>>;
 
@@ -23,7 +25,7 @@ macro_rules! builtins {
 
         $(const _: () = {
             #[unsafe(export_name = concat!("rexx_builtin_", stringify!($name)))]
-            extern "C" fn call(machine: &mut Machine, mut arguments: Arguments, count: usize) -> Returned {
+            extern "C" fn call(machine: &mut Machine, mut arguments: Arguments, count: Count) -> Returned {
                 attempt(machine, |machine| machine.call_builtin(BuiltinId(Index::$name as u32), arguments.take(count)))
             }
         };)*
@@ -39,7 +41,7 @@ pub extern "C" fn rexx_activate(
     entry: Number,
     as_function: Number,
     mut arguments: Arguments,
-    count: usize,
+    count: Count,
 ) -> Returned {
     attempt(machine, |machine| {
         machine.activate(&target(function, entry), as_function.is_true(), arguments.take(count))
@@ -51,7 +53,7 @@ pub extern "C" fn rexx_recover(
     machine: &mut Machine,
     as_function: Number,
     mut arguments: Arguments,
-    count: usize,
+    count: Count,
 ) -> Returned {
     attempt(machine, |machine| machine.recover(as_function.is_true(), arguments.take(count)))
 }
@@ -63,7 +65,7 @@ pub extern "C" fn rexx_call_exec(
     exec: Number,
     as_function: Number,
     mut arguments: Arguments,
-    count: usize,
+    count: Count,
 ) -> Returned {
     machine.set_site(site);
     attempt(machine, |machine| {
@@ -82,7 +84,7 @@ pub extern "C" fn rexx_call_external(
     name: Lent,
     as_function: Number,
     mut arguments: Arguments,
-    count: usize,
+    count: Count,
 ) -> Returned {
     machine.set_site(site);
     attempt(machine, |machine| {
@@ -96,7 +98,7 @@ pub extern "C" fn rexx_call_named(
     site: usize,
     name: Lent,
     mut arguments: Arguments,
-    count: usize,
+    count: Count,
 ) -> Returned {
     machine.set_site(site);
     attempt(machine, |machine| machine.call_value(&name, arguments.take(count)))
@@ -106,12 +108,12 @@ pub extern "C" fn rexx_call_named(
 pub extern "C" fn rexx_poll(
     machine: &mut Machine,
     site: usize,
-    function: usize,
-    mut locals: List<Option<Value>>,
+    function: Function,
+    mut locals: Locals,
 ) -> Returned {
     machine.set_site(site);
     attempt(machine, |machine| {
-        machine.poll_function(function, locals.take(machine.local_count(function)))
+        machine.poll_function(function.index(), locals.take(machine, function))
     })
 }
 

@@ -8,11 +8,12 @@ use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicUsize, Ordering};
 
 use rexx_language::ErrorCode;
 use rexx_machine::Interrupt;
-use rexx_system::pages::{LARGEST_SMALL, RESERVE, map};
+use rexx_system::pages::{LARGEST_SMALL, RESERVE, map, unmap};
+use rustix::mm::{Advice, madvise};
 
 use crate::{pool, signals, start};
 
-static RESERVED: AtomicPtr<libc::c_void> = AtomicPtr::new(std::ptr::null_mut());
+static RESERVED: AtomicPtr<u8> = AtomicPtr::new(std::ptr::null_mut());
 
 /// In a library, the heap is the host's to tune and the process is the host's to end.
 static OWNS_PROCESS: AtomicBool = AtomicBool::new(false);
@@ -27,7 +28,7 @@ pub fn take_charge() {
         pool::claim();
     }
     if let Some(block) = map(RESERVE) {
-        RESERVED.store(block.cast(), Ordering::Relaxed);
+        RESERVED.store(block, Ordering::Relaxed);
     }
 }
 
@@ -62,13 +63,13 @@ fn or_from_reserve(size: usize, request: impl Fn() -> *mut u8) -> *mut u8 {
 fn use_reserve(request: &dyn Fn() -> *mut u8) -> *mut u8 {
     let reserved = RESERVED.swap(std::ptr::null_mut(), Ordering::Relaxed);
     if !reserved.is_null() {
-        // SAFETY: it is the mapping that `reserve` made, which nothing uses.
-        unsafe { libc::munmap(reserved, RESERVE) };
+        // SAFETY: it is the mapping that `take_charge` made, which nothing uses.
+        unsafe { unmap(reserved, RESERVE) };
     }
     start::interrupt(Interrupt::LowMemory);
     let block = request();
     if block.is_null() && OWNS_PROCESS.load(Ordering::Relaxed) {
-        start::give_up(ErrorCode::StorageExhausted, &"there is no memory left");
+        start::give_up(ErrorCode::StorageExhausted, &start::NO_MEMORY);
     }
     block
 }
@@ -95,7 +96,7 @@ fn follow_heap() {
         // SAFETY: both only advise, and the range is within the heap.
         unsafe {
             libc::mallopt(libc::M_TOP_PAD, (LARGE / 2) as libc::c_int);
-            libc::madvise(start as *mut libc::c_void, end - start, libc::MADV_HUGEPAGE);
+            let _ = madvise(start as *mut _, end - start, Advice::LinuxHugepage);
         }
     }
 }

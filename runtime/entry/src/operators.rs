@@ -8,7 +8,7 @@ use rexx_value::compare::{self, Test};
 use rexx_value::number::fast_path;
 use rexx_value::{Shape, Value, collate, concatenate, number, word};
 
-use crate::words::{Lent, List, Number, Returned, attempt};
+use crate::words::{Count, Lent, List, Number, Returned, attempt};
 
 /// Defines an entry that gives the first answer of its fast_paths, or else that of `$general`.
 macro_rules! fast_paths {
@@ -129,7 +129,7 @@ pub extern "C" fn rexx_join(
     machine: &mut Machine,
     blanks: Number,
     mut terms: List<Value>,
-    count: usize,
+    count: Count,
 ) -> Returned {
     attempt(machine, |_| concatenate::join(terms.take(count), blanks.get()))
 }
@@ -141,7 +141,7 @@ pub extern "C" fn rexx_append(
     current: Lent,
     blanks: Number,
     mut terms: List<Value>,
-    count: usize,
+    count: Count,
 ) -> Returned {
     let target = target.get_or_insert_with(|| Value::clone(&current));
     attempt(machine, |_| concatenate::append(target, terms.take(count), blanks.get()))

@@ -4,7 +4,7 @@ use rexx_machine::Machine;
 use rexx_value::Value;
 use rexx_value::template::{self, Cursor};
 
-use crate::words::{Lent, List, Number, Returned, attempt};
+use crate::words::{Count, Lent, List, Number, Returned, attempt};
 
 #[unsafe(no_mangle)]
 pub extern "C" fn rexx_parse_begin(machine: &mut Machine, source: Lent) {
@@ -85,7 +85,7 @@ pub extern "C" fn rexx_parse_term(
     machine: &mut Machine,
     index: Number,
     mut terms: List<Value>,
-    count: usize,
+    count: Count,
 ) -> Returned {
     attempt(machine, |_| template::term(terms.take(count), index.get() as usize))
 }

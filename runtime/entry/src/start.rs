@@ -2,7 +2,7 @@
 
 use std::ffi::{CStr, c_char, c_int};
 use std::fmt::Display;
-use std::io::Write;
+use std::io::{Cursor, Write};
 use std::slice;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicPtr, Ordering};
@@ -10,12 +10,15 @@ use std::sync::atomic::{AtomicPtr, Ordering};
 use rexx_abi::Image;
 use rexx_language::{Charset, Dialect, ErrorCode};
 use rexx_machine::{Interrupt, InterruptHandle, Machine, MachineBox, NativeFunction};
+use rexx_system::HeldDescriptors;
 use rexx_system::pages::{self, STACK_MARGIN};
 use rexx_value::Value;
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 use crate::{memory, signals};
 
 const STACK: usize = 512 << 20;
+pub const NO_MEMORY: &str = "there is no memory left";
 
 static INTERRUPTS: OnceLock<InterruptHandle> = OnceLock::new();
 static MACHINE: AtomicPtr<Machine> = AtomicPtr::new(std::ptr::null_mut());
@@ -50,6 +53,7 @@ unsafe fn start(
     functions: *const NativeFunction,
     install_hosts: fn(&mut Machine),
 ) -> c_int {
+    std::mem::forget(HeldDescriptors::hold());
     memory::take_charge();
     std::panic::set_hook(Box::new(|panic| give_up(ErrorCode::InternalFailure, panic)));
     // SAFETY: by the contract; all of it lasts as long as the process.
@@ -105,18 +109,26 @@ pub fn interrupt(interrupt: Interrupt) -> bool {
     })
 }
 
-/// Ends the process when the program cannot even be told, saving what it has written.
+/// Ends the process when the program cannot even be told, saving what it has written. No signal
+/// handler may call this.
 pub fn give_up(code: ErrorCode, reason: &dyn Display) -> ! {
     // SAFETY: the code that was using the machine never resumes, and this happens only once.
     if let Some(machine) = unsafe { MACHINE.swap(std::ptr::null_mut(), Ordering::Relaxed).as_mut() }
     {
         machine.flush();
     }
-    let _ = writeln!(
-        std::io::stderr(),
-        "Error {}: {}: {reason}",
-        code.number(),
-        code.text(Default::default())
-    );
+    last_words(code, reason);
     std::process::exit(code.number().wrapping_neg().into())
+}
+
+/// Reports an error without allocating, locking, or waiting long for a pipe that is full.
+pub fn last_words(code: ErrorCode, reason: &dyn Display) {
+    let mut line = Cursor::new([0; 1024]);
+    // A message that is too long is cut.
+    let _ = writeln!(line, "Error {}: {}: {reason}", code.number(), code.text(Default::default()));
+    let stderr = rustix::stdio::stderr();
+    let patience = Timespec { tv_sec: 1, tv_nsec: 0 };
+    if poll(&mut [PollFd::new(&stderr, PollFlags::OUT)], Some(&patience)) == Ok(1) {
+        let _ = rustix::io::write(stderr, &line.get_ref()[..line.position() as usize]);
+    }
 }

@@ -3,7 +3,7 @@
 use rexx_machine::Machine;
 use rexx_value::{Stem, Value, word};
 
-use crate::words::{Lent, List, MaybeLent, Number, Returned, attempt};
+use crate::words::{Count, Function, Lent, List, Locals, MaybeLent, Number, Returned, attempt};
 
 #[unsafe(no_mangle)]
 pub extern "C" fn rexx_retain(value: MaybeLent) {
@@ -48,7 +48,7 @@ pub extern "C" fn rexx_element(
     stem: MaybeLent,
     slot: Number,
     mut tail: List<Value>,
-    count: usize,
+    count: Count,
 ) -> Returned {
     #[inline(never)]
     extern "C" fn general(
@@ -56,7 +56,7 @@ pub extern "C" fn rexx_element(
         stem: MaybeLent,
         slot: Number,
         mut tail: List<Value>,
-        count: usize,
+        count: Count,
     ) -> Returned {
         attempt(machine, |machine| machine.element(&stem, slot.slot(), tail.take(count)))
     }
@@ -72,7 +72,7 @@ pub extern "C" fn rexx_symbol(
     machine: &mut Machine,
     content: MaybeLent,
     mut tail: List<Value>,
-    count: usize,
+    count: Count,
 ) -> Returned {
     let value = match tail.take(count) {
         [] => Ok(content.as_ref()),
@@ -88,7 +88,7 @@ pub extern "C" fn rexx_set_element(
     stem: &mut Option<Value>,
     value: Value,
     mut tail: List<Value>,
-    count: usize,
+    count: Count,
 ) -> Returned {
     attempt(machine, |_| Stem::of_mut(stem).set(tail.take(count), value))
 }
@@ -98,7 +98,7 @@ pub extern "C" fn rexx_drop_element(
     machine: &mut Machine,
     stem: &mut Option<Value>,
     mut tail: List<Value>,
-    count: usize,
+    count: Count,
 ) -> Returned {
     attempt(machine, |_| Stem::of_mut(stem).unset(tail.take(count)))
 }
@@ -109,7 +109,7 @@ pub extern "C" fn rexx_upper_element(
     stem: &mut Option<Value>,
     slot: Number,
     mut tail: List<Value>,
-    count: usize,
+    count: Count,
 ) -> Returned {
     let tail = tail.take(count);
     attempt(machine, |machine| match Stem::element(stem, tail)?.cloned() {
@@ -141,7 +141,7 @@ pub extern "C" fn rexx_open_scope(machine: &mut Machine) {
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn rexx_expose(machine: &mut Machine, mut slots: List<Number>, count: usize) {
+pub extern "C" fn rexx_expose(machine: &mut Machine, mut slots: List<Number>, count: Count) {
     slots.take(count).iter().for_each(|slot| machine.expose(slot.slot()));
 }
 
@@ -166,10 +166,6 @@ pub extern "C" fn rexx_bind(machine: &mut Machine, function: usize) {
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn rexx_abandon(
-    machine: &mut Machine,
-    function: usize,
-    mut locals: List<Option<Value>>,
-) {
-    machine.abandon(function, locals.take(machine.local_count(function)));
+pub extern "C" fn rexx_abandon(machine: &mut Machine, function: Function, mut locals: Locals) {
+    machine.abandon(function.index(), locals.take(machine, function));
 }

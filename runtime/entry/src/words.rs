@@ -37,12 +37,39 @@ impl Number {
 #[repr(transparent)]
 pub struct List<T>(NonNull<T>);
 
+/// The length of the one [`List`] that a function is given. Only compiled code can make one.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Count(usize);
+
 impl<T> List<T> {
-    /// `count` is the number that came with it.
     #[inline]
-    pub fn take(&mut self, count: usize) -> &mut [T] {
+    pub fn take(&mut self, Count(count): Count) -> &mut [T] {
         // SAFETY: compiled code has written that many, and leaves them alone during the call.
         unsafe { std::slice::from_raw_parts_mut(self.0.as_ptr(), count) }
+    }
+}
+
+/// The address of a compiled function's local variables. Only compiled code can make one.
+#[repr(transparent)]
+pub struct Locals(List<Option<Value>>);
+
+/// The index of the function whose [`Locals`] come with it. Only compiled code can make one.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Function(usize);
+
+impl Function {
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
+impl Locals {
+    #[inline]
+    pub fn take(&mut self, machine: &Machine, function: Function) -> &mut [Option<Value>] {
+        self.0.take(Count(machine.local_count(function.0)))
     }
 }
 

@@ -31,7 +31,9 @@ pub const WEEKDAYS: [&str; 7] =
 
 /// The time of the running clause, in microseconds since 1970 UTC.
 pub fn instant(caller: &mut dyn Caller) -> i64 {
-    *caller.clock().instant.get_or_insert_with(|| {
+    let clock = caller.clock();
+    *clock.instant.get_or_insert_with(|| {
+        clock.clause_elapsed_since = clock.elapsed_since;
         match SystemTime::now().duration_since(UNIX_EPOCH) {
             Ok(after) => after.as_micros() as i64,
             Err(before) => -(before.duration().as_micros() as i64),

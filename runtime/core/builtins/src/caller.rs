@@ -48,6 +48,11 @@ pub trait Caller {
     /// Raises NOTREADY for a stream. An `Err` must be passed on; otherwise the function goes on.
     fn not_ready(&mut self, stream: &Value) -> Result<()>;
 
+    /// Whether a read that a signal has cut short is to go on.
+    fn resumes_reading(&mut self) -> bool {
+        true
+    }
+
     /// What an application that embeds the program says, if it answers in place of the system.
     fn ask(&mut self, _question: Question) -> Result<Option<Value>> {
         Ok(None)
@@ -68,7 +73,10 @@ pub enum Question<'a> {
 pub struct Clock {
     /// The time of this clause, once DATE or TIME has asked for it.
     pub instant: Option<i64>,
+    /// When the elapsed-time clock was started or last reset.
     pub elapsed_since: Option<i64>,
+    /// What that was when this clause began, so that the whole clause gets one reading.
+    pub clause_elapsed_since: Option<i64>,
 }
 
 /// What CONDITION reports.

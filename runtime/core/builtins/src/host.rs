@@ -1,32 +1,20 @@
-//! What the functions ask of the C library.
+//! What the functions ask of the system.
 
-#![allow(unsafe_code)]
+use std::fs;
 
-use std::{fs, mem};
-
-use rexx_system::environment;
+use rexx_system::{environment, local_time};
+use rustix::{process, stdio, termios};
 
 /// The seconds by which local time is ahead of UTC, at `ticks` seconds since 1970.
 #[allow(clippy::useless_conversion, reason = "the C types are narrower on some processors")]
 pub fn utc_offset(ticks: i64) -> i64 {
-    let Some(time) = ticks.try_into().ok() else {
-        return 0;
-    };
-    // SAFETY: all zeros is a valid `tm`, and both pointers are to live variables.
-    let fields = unsafe {
-        let mut fields: libc::tm = mem::zeroed();
-        libc::localtime_r(&time, &mut fields);
-        fields
-    };
-    fields.tm_gmtoff.into()
+    local_time(ticks).map_or(0, |fields| fields.tm_gmtoff.into())
 }
 
 /// The columns and lines of standard output, if it is a terminal.
 pub fn terminal_size() -> Option<(usize, usize)> {
-    let mut size = libc::winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };
-    // SAFETY: this request writes one `winsize`.
-    let status = unsafe { libc::ioctl(libc::STDOUT_FILENO, libc::TIOCGWINSZ, &mut size) };
-    (status == 0 && size.ws_col > 0).then_some((size.ws_col.into(), size.ws_row.into()))
+    let size = termios::tcgetwinsize(stdio::stdout()).ok()?;
+    (size.ws_col > 0).then_some((size.ws_col.into(), size.ws_row.into()))
 }
 
 pub fn line_width() -> usize {
@@ -52,8 +40,7 @@ pub fn mainframe_name(name: &[u8]) -> String {
 /// The name of the effective user, or the number if there is no name. It avoids `getpwuid`, which
 /// loads shared libraries even into a static program.
 pub fn user_name() -> Vec<u8> {
-    // SAFETY: it takes nothing, and cannot fail.
-    let number = unsafe { libc::geteuid() }.to_string().into_bytes();
+    let number = process::geteuid().as_raw().to_string().into_bytes();
     let users = fs::read("/etc/passwd").unwrap_or_default();
     let listed = users.split(|&byte| byte == b'\n').find_map(|line| {
         let mut fields = line.split(|&byte| byte == b':');

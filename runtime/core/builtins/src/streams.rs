@@ -1,7 +1,7 @@
 //! The stream functions: their arguments, and NOTREADY.
 
 use rexx_language::Result;
-use rexx_system::StreamResult;
+use rexx_system::{StreamResult, Streams};
 use rexx_value::{Text, Value};
 
 use crate::Caller;
@@ -13,6 +13,24 @@ fn conclude<T>(caller: &mut dyn Caller, call: &Call, outcome: StreamResult<T>) -
         caller.not_ready(call.value(0))?;
     }
     Ok(outcome.value)
+}
+
+/// Repeats a read that a signal has cut short, unless HALT is to end the clause.
+#[inline(always)]
+fn read<T>(
+    caller: &mut dyn Caller,
+    call: &Call,
+    attempt: impl Fn(&mut Streams, &[u8]) -> Result<StreamResult<T>>,
+) -> Result<T> {
+    loop {
+        let outcome = attempt(caller.streams(), &name(call)?)?;
+        if !outcome.not_ready || !caller.streams().take_interruption() {
+            return conclude(caller, call, outcome);
+        }
+        if !caller.resumes_reading() {
+            return Ok(outcome.value);
+        }
+    }
 }
 
 #[inline]
@@ -37,8 +55,7 @@ fn amount(count: u64) -> Value {
 
 pub fn charin(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
     let (start, length) = (position(call, 1)?, call.optional_count(2)?.unwrap_or(1));
-    let outcome = caller.streams().char_in(&name(call)?, start, length)?;
-    conclude(caller, call, outcome)
+    read(caller, call, |streams, name| streams.char_in(name, start, length))
 }
 
 pub fn linein(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
@@ -46,8 +63,7 @@ pub fn linein(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
     if count > 1 {
         return Err(call.invalid(39, 2, "0 or 1"));
     }
-    let outcome = caller.streams().line_in(&name(call)?, line, count == 1)?;
-    conclude(caller, call, outcome)
+    read(caller, call, |streams, name| streams.line_in(name, line, count == 1))
 }
 
 pub fn charout(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
@@ -65,14 +81,12 @@ pub fn lineout(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
 pub fn chars(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
     // Where a count can be had at all it is cheap, so both options give it.
     call.option(1, "CN")?;
-    let outcome = caller.streams().chars(&name(call)?)?;
-    conclude(caller, call, outcome).map(amount)
+    read(caller, call, Streams::chars).map(amount)
 }
 
 pub fn lines(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
     let count = call.option(1, "CN")? == Some(b'C');
-    let outcome = caller.streams().lines(&name(call)?, count)?;
-    conclude(caller, call, outcome).map(amount)
+    read(caller, call, |streams, name| streams.lines(name, count)).map(amount)
 }
 
 pub fn qualify(caller: &mut dyn Caller, call: &Call) -> Result<Value> {

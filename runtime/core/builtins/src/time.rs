@@ -46,7 +46,7 @@ pub fn time(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
 
 fn elapsed(caller: &mut dyn Caller, now: i64, reset: bool) -> Value {
     let clock = caller.clock();
-    let since = clock.elapsed_since;
+    let since = clock.clause_elapsed_since;
     if reset || since.is_none() {
         clock.elapsed_since = Some(now);
     }

@@ -6,6 +6,7 @@ mod condition;
 mod connection;
 mod dialect;
 mod error;
+pub mod forced_halt;
 mod numeric;
 mod operator;
 pub mod shift;

@@ -3,6 +3,7 @@
 use rexx_abi::{CallHeader, EntryPoint, REGISTER_ARGUMENTS, Register};
 use rexx_builtins::Arguments;
 use rexx_language::{Condition, ErrorCode};
+use rexx_system::pages;
 use rexx_value::{Value, word};
 
 use crate::exec::Target;
@@ -32,6 +33,8 @@ pub(crate) struct Activation {
 
 /// Lets a trap for a full stack do its work.
 const STACK_RESERVE: u64 = 512 << 10;
+/// Most programs stay within this much stack, and so never spend time reading a cgroup's limit.
+const FIRST_STACK: u64 = 1 << 20;
 
 impl Machine {
     /// Calls an internal routine.
@@ -154,13 +157,26 @@ impl Machine {
     }
 
     #[inline]
-    pub(crate) fn check_stack(&self) -> rexx_language::Result<()> {
-        if stack_pointer() < self.stack_floor {
-            return Err(
-                ErrorCode::ControlStackFull.with(1, "Routines are nested too deeply for the stack")
-            );
-        }
-        Ok(())
+    pub(crate) fn check_stack(&mut self) -> rexx_language::Result<()> {
+        if stack_pointer() < self.stack_floor { self.extend_stack() } else { Ok(()) }
+    }
+
+    pub(crate) fn start_on_first_stack(&mut self) {
+        self.lowest_stack_floor = Some(self.stack_floor);
+        self.stack_floor = self.stack_floor.max(stack_pointer() - FIRST_STACK);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn extend_stack(&mut self) -> rexx_language::Result<()> {
+        let Some(lowest) = self.lowest_stack_floor.take() else {
+            let detail = "Routines are nested too deeply for the stack";
+            return Err(ErrorCode::ControlStackFull.with(1, detail));
+        };
+        let affordable = pages::affordable_stack().unwrap_or(u64::MAX);
+        self.stack_floor = self.stack_floor.saturating_sub(affordable).max(lowest);
+        self.registers.request_poll();
+        self.check_stack()
     }
 
     pub(crate) fn lend_stack_reserve(&mut self) {

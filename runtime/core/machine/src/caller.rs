@@ -74,6 +74,10 @@ impl Caller for Machine {
         self.raise(Condition::NotReady, &self.string_of_text(stream.clone())?)
     }
 
+    fn resumes_reading(&mut self) -> bool {
+        self.read_goes_on()
+    }
+
     fn ask(&mut self, question: Question) -> Result<Option<Value>> {
         if matches!(question, Question::SetVariable(..)) {
             self.forget_execs();

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rexx_abi::{Register, Slot};
 use rexx_builtins::TrappedCondition;
-use rexx_language::{Cause, Condition, Error, ErrorCode, Result, TrapAction};
+use rexx_language::{Cause, Condition, Error, ErrorCode, Result, TrapAction, forced_halt};
 use rexx_value::Value;
 
 use crate::unwind::Failure;
@@ -60,6 +60,15 @@ impl Machine {
         self.trap_for(condition).is_some()
     }
 
+    /// Whether a read goes on after a signal. CALL ON HALT waits for the end of the clause, so the
+    /// read must give its true result. Otherwise HALT ends the wait.
+    #[cold]
+    pub(crate) fn read_goes_on(&self) -> bool {
+        forced_halt::safepoint();
+        self.trap_for(Condition::Halt).is_some_and(|trap| trap.action == TrapAction::Call)
+            || !(self.is_halting() || self.registers.is_pending(Interrupt::Host))
+    }
+
     pub(crate) fn current_condition(&self) -> Option<TrappedCondition> {
         let current = self.settings.traps.current.clone()?;
         let state = match self.trap_for(current.condition) {
@@ -100,6 +109,7 @@ impl Machine {
     /// The slow side of a poll.
     #[cold]
     pub(crate) fn handle_interrupts(&mut self) -> Flow<()> {
+        forced_halt::safepoint();
         self.registers.set(Register::StackLimit, self.stack_floor);
         let interrupts = self.registers.take_interrupts();
         if interrupts & Interrupt::Halt as u8 != 0 {
@@ -162,8 +172,12 @@ impl Machine {
 
     /// Decides where a raised condition takes the routine: to its SIGNAL ON label, or to its end.
     pub(crate) fn trap(&mut self, error: Error) -> Unwind {
+        forced_halt::safepoint();
         self.carried.clear();
         self.connections = Default::default();
+        if self.streams.has_closed_pipe() {
+            return self.cancel_execs(0, Value::EMPTY);
+        }
         let (condition, description, numbers) = match error.cause() {
             Cause::Numbered { code, subcode, detail } => {
                 (Condition::Syntax, detail.as_bytes(), Some((code.number(), *subcode)))

@@ -143,7 +143,9 @@ fn block(layout: FrameLayout) -> (Layout, usize) {
 
 impl MachineBox {
     /// # Safety
-    /// `functions` must be the code that was compiled with `image`.
+    /// `functions` must be the code that was compiled with `image`. Compiled code finds the frame
+    /// by the machine's address, so no code may hold mutable references to this machine and to
+    /// another, with which it could swap them.
     pub unsafe fn new(image: Image<'static>, functions: &'static [NativeFunction]) -> Self {
         let layout = image.layout();
         let (block, below) = block(layout);

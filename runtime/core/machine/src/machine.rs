@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rexx_abi::{FunctionImage, Image, Register};
 use rexx_builtins::Context;
 use rexx_language::{Charset, Dialect, Numeric};
-use rexx_system::{DataStack, Streams};
+use rexx_system::{DataStack, Streams, signals};
 use rexx_value::Value;
 use rexx_value::template::Cursor;
 
@@ -47,6 +47,8 @@ pub struct Machine {
     pub(crate) saved_settings: Vec<Settings>,
     /// The lowest address that the stack may reach before error 11.
     pub(crate) stack_floor: u64,
+    /// The floor of the whole stack, for as long as `stack_floor` is that of its first part.
+    pub(crate) lowest_stack_floor: Option<u64>,
     largest_frame: u64,
     pub(crate) stack_reserve_lent: bool,
 
@@ -96,6 +98,7 @@ impl Machine {
             settings: Settings::new(dialect),
             saved_settings: Vec::new(),
             stack_floor: 0,
+            lowest_stack_floor: None,
             largest_frame: image.largest_frame,
             stack_reserve_lent: false,
             exec: Rc::clone(&compiled_execs[0]),
@@ -121,6 +124,7 @@ impl Machine {
     /// Makes ready to run, on a stack that may grow down to `stack_floor`.
     pub fn begin(&mut self, stack_floor: usize) {
         self.stack_floor = stack_floor as u64 + self.largest_frame;
+        self.start_on_first_stack();
         self.registers.request_poll();
         self.read_trace_request();
     }
@@ -139,10 +143,15 @@ impl Machine {
         };
         self.side_exits.report();
         let ended = self.tell_hosts(|host, machine| host.program_ended(machine));
-        match ended.and(self.streams.flush_all()) {
+        let flushed = self.streams.flush_all();
+        let status = match if self.streams.has_closed_pipe() { ended } else { ended.and(flushed) } {
             Ok(()) => status,
             Err(error) => self.report_outside_program(&error),
+        };
+        if self.streams.has_closed_pipe() {
+            signals::die_of_closed_pipe();
         }
+        status
     }
 
     /// Writes out what the program has written so far, before the process is given up.

@@ -2,15 +2,17 @@
 //! and other execs.
 
 pub mod environment;
+pub mod files;
 pub mod folder;
 mod os;
 pub mod pages;
 pub mod search;
 pub mod sharing;
 pub mod shell;
+pub mod signals;
 mod stack;
 mod stream;
 
-pub use os::{path, reason};
+pub use os::{HeldDescriptors, local_time, path, reason};
 pub use stack::{DataStack, Keeper, StackReply, StackRequest};
-pub use stream::{State, StreamResult, Streams};
+pub use stream::{RecordIo, RecordUse, State, StreamResult, Streams};

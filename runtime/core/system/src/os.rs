@@ -2,15 +2,21 @@
 
 #![allow(unsafe_code)]
 
-use std::ffi::{OsStr, c_int};
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io;
 use std::mem::{ManuallyDrop, MaybeUninit};
 use std::ops::Deref;
-use std::os::fd::{AsRawFd, FromRawFd, RawFd};
+use std::os::fd::{AsFd, AsRawFd, BorrowedFd, FromRawFd, IntoRawFd, RawFd};
 use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::MetadataExt;
 use std::path::Path;
-use std::sync::Once;
+
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::fs::{OFlags, fcntl_getfl, fcntl_setfl};
+use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+
+use crate::files::FileKey;
 
 pub fn path(name: &[u8]) -> &Path {
     Path::new(OsStr::from_bytes(name))
@@ -52,45 +58,68 @@ impl Deref for Handle {
     }
 }
 
-pub fn checked(result: c_int) -> io::Result<c_int> {
-    if result < 0 { Err(io::Error::last_os_error()) } else { Ok(result) }
+impl Handle {
+    pub fn key(&self) -> Option<FileKey> {
+        FileKey::of(&self.metadata().ok()?)
+    }
 }
 
-/// Turns a status flag, such as `O_APPEND`, on or off.
-pub fn set_flag(file: &impl AsRawFd, flag: c_int, on: bool) -> io::Result<()> {
-    // SAFETY: F_GETFL touches no memory.
-    let flags = checked(unsafe { libc::fcntl(file.as_raw_fd(), libc::F_GETFL) })?;
-    let flags = if on { flags | flag } else { flags & !flag };
-    // SAFETY: nor does F_SETFL.
-    checked(unsafe { libc::fcntl(file.as_raw_fd(), libc::F_SETFL, flags) }).map(drop)
+/// Placeholders for the standard descriptors that are closed, so that no data file gets their
+/// numbers. Each is open the wrong way round, so using it fails as it would have.
+pub struct HeldDescriptors([Option<(File, u64)>; 3]);
+
+impl HeldDescriptors {
+    pub fn hold() -> Self {
+        let all = [Standard::Input, Standard::Output, Standard::Error];
+        let handles = all.map(Handle::from);
+        let mut polled = handles.each_ref().map(|it| PollFd::new(&**it, PollFlags::empty()));
+        while poll(&mut polled, Some(&Timespec::default())) == Err(rustix::io::Errno::INTR) {}
+        Self(all.map(|standard| {
+            if !polled[standard as usize].revents().contains(PollFlags::NVAL) {
+                return None;
+            }
+            // A new descriptor is the lowest that is free.
+            let is_input = standard == Standard::Input;
+            let file = File::options().read(!is_input).write(is_input).open("/dev/null").ok()?;
+            let device = file.metadata().ok()?.rdev();
+            (file.as_raw_fd() <= Standard::Error as RawFd).then_some((file, device))
+        }))
+    }
+}
+
+impl Drop for HeldDescriptors {
+    fn drop(&mut self) {
+        for (file, device) in self.0.iter_mut().filter_map(Option::take) {
+            // C code may have put a file of its own there.
+            if !file.metadata().is_ok_and(|now| now.rdev() == device) {
+                let _ = file.into_raw_fd();
+            }
+        }
+    }
+}
+
+/// Turns a status flag, such as `APPEND`, on or off.
+pub fn set_flag(file: impl AsFd, flag: OFlags, on: bool) -> io::Result<()> {
+    let mut flags = fcntl_getfl(&file)?;
+    flags.set(flag, on);
+    Ok(fcntl_setfl(file, flags)?)
 }
 
 /// Waits until one of the descriptors is ready for its event, and says which are.
-pub fn wait_for<const N: usize>(wanted: [Option<(RawFd, i16)>; N]) -> io::Result<[bool; N]> {
-    let mut polled = wanted.map(|wanted| {
-        let (fd, events) = wanted.unwrap_or((-1, 0));
-        libc::pollfd { fd, events, revents: 0 }
-    });
-    // SAFETY: the pointer and the count describe `polled`.
-    checked(unsafe { libc::poll(polled.as_mut_ptr(), N as libc::nfds_t, -1) })?;
-    Ok(polled.map(|entry| entry.revents != 0))
+pub fn wait_for<const N: usize>(
+    wanted: [Option<(BorrowedFd, PollFlags)>; N],
+) -> io::Result<[bool; N]> {
+    let present = wanted.iter().flatten();
+    let mut polled = Vec::from_iter(present.map(|(file, event)| PollFd::new(file, *event)));
+    poll(&mut polled, None)?;
+    let mut ready = polled.iter().map(|entry| !entry.revents().is_empty());
+    Ok(wanted.map(|wanted| wanted.is_some() && ready.next() == Some(true)))
 }
 
 /// Lets the process open as many files as the system will allow it. Returns whether that is more.
 pub fn raise_file_limit() -> bool {
-    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
-    // SAFETY: both calls use only `limit`, which outlives them.
-    unsafe {
-        libc::getrlimit(libc::RLIMIT_NOFILE, &mut limit) == 0
-            && std::mem::replace(&mut limit.rlim_cur, limit.rlim_max) < limit.rlim_max
-            && libc::setrlimit(libc::RLIMIT_NOFILE, &limit) == 0
-    }
-}
-
-/// Whether the user may use a file in a `mode` such as `R_OK`.
-pub fn may_access(name: &[u8], mode: c_int) -> bool {
-    // SAFETY: the name ends with a NUL and outlives the call.
-    std::ffi::CString::new(name).is_ok_and(|name| unsafe { libc::access(name.as_ptr(), mode) } == 0)
+    let Rlimit { current, maximum } = getrlimit(Resource::Nofile);
+    current != maximum && setrlimit(Resource::Nofile, Rlimit { current: maximum, maximum }).is_ok()
 }
 
 pub fn local_time(seconds: i64) -> Option<libc::tm> {
@@ -100,31 +129,15 @@ pub fn local_time(seconds: i64) -> Option<libc::tm> {
     unsafe { libc::localtime_r(&seconds, time.as_mut_ptr()).as_ref().copied() }
 }
 
-/// Makes a write to a closed pipe fail, where it would end the process with its files unflushed.
-pub fn survive_closed_pipes() {
-    // A child would inherit an ignored signal, but it does not inherit a handler.
-    extern "C" fn carry_on(_: c_int) {}
-    static INSTALLED: Once = Once::new();
-    INSTALLED.call_once(|| {
-        // SAFETY: the handler does nothing.
-        unsafe {
-            libc::signal(libc::SIGPIPE, carry_on as extern "C" fn(c_int) as libc::sighandler_t)
-        };
-    });
-}
-
-/// Ends the process as a closed pipe ends other programs, which a shell does not remark on.
-pub fn die_of_closed_pipe() -> ! {
-    // SAFETY: neither call touches memory.
-    unsafe {
-        libc::signal(libc::SIGPIPE, libc::SIG_DFL);
-        libc::raise(libc::SIGPIPE);
-    }
-    std::process::exit(128 + libc::SIGPIPE)
-}
-
 /// The name must not be empty or hold `=`, and neither part may hold a NUL.
 pub fn set_variable(name: &[u8], value: &[u8]) {
     // SAFETY: a program has one thread. The manual tells a host with more of this hazard.
-    unsafe { std::env::set_var(OsStr::from_bytes(name), OsStr::from_bytes(value)) }
+    unsafe { std::env::set_var(OsStr::from_bytes(name), OsStr::from_bytes(value)) };
+    if name == b"TZ" {
+        unsafe extern "C" {
+            safe fn tzset();
+        }
+        // `localtime_r` reads the variable only once.
+        tzset();
+    }
 }

@@ -2,14 +2,13 @@
 
 #![allow(unsafe_code)]
 
-use std::ffi::c_int;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::mem;
 use std::os::fd::AsRawFd;
 use std::sync::OnceLock;
 
-use crate::os;
+use crate::signals;
 
 unsafe extern "C" {
     static stdin: *mut libc::FILE;
@@ -69,13 +68,13 @@ pub(crate) fn write(mut file: &File, bytes: &[u8]) -> io::Result<usize> {
     if let Some(sharing) = SHARING.get() {
         return (sharing.write)(file, bytes);
     }
-    os::survive_closed_pipes();
+    signals::survive_closed_pipes();
     file.write(bytes)
 }
 
 fn flush_c_output() -> io::Result<()> {
     // SAFETY: the C library keeps the stream valid.
-    os::checked(unsafe { libc::fflush(stdout) }).map(drop)
+    if unsafe { libc::fflush(stdout) } == 0 { Ok(()) } else { Err(io::Error::last_os_error()) }
 }
 
 /// No more than a line, since the rest may be for the C code.
@@ -101,7 +100,7 @@ fn read_c_line(buffer: &mut [u8]) -> io::Result<usize> {
 
 fn write_beside_c(mut file: &File, bytes: &[u8]) -> io::Result<usize> {
     if !is_guest() {
-        os::survive_closed_pipes();
+        signals::survive_closed_pipes();
     }
     if file.as_raw_fd() == libc::STDOUT_FILENO {
         // SAFETY: the pointer and the length describe `bytes`.
@@ -111,7 +110,7 @@ fn write_beside_c(mut file: &File, bytes: &[u8]) -> io::Result<usize> {
         };
     }
     let _ = flush_c_output();
-    with_signals_blocked(Some(libc::SIGPIPE), |blocked| {
+    signals::with_signals_blocked(Some(libc::SIGPIPE), |blocked| {
         file.write(bytes).inspect_err(|error| {
             if error.kind() == io::ErrorKind::BrokenPipe {
                 // SAFETY: all zeros is a wait of no time. It takes the signal that the write raised.
@@ -119,20 +118,4 @@ fn write_beside_c(mut file: &File, bytes: &[u8]) -> io::Result<usize> {
             }
         })
     })
-}
-
-/// Holds one signal back from this thread meanwhile, or else all of them.
-pub fn with_signals_blocked<T>(only: Option<c_int>, work: impl FnOnce(&libc::sigset_t) -> T) -> T {
-    // SAFETY: all zeros is the empty set, and the calls touch only the two sets.
-    unsafe {
-        let (mut blocked, mut before) = mem::zeroed();
-        match only {
-            Some(signal) => libc::sigaddset(&mut blocked, signal),
-            None => libc::sigfillset(&mut blocked),
-        };
-        libc::pthread_sigmask(libc::SIG_BLOCK, &blocked, &mut before);
-        let result = work(&blocked);
-        libc::pthread_sigmask(libc::SIG_SETMASK, &before, std::ptr::null_mut());
-        result
-    }
 }

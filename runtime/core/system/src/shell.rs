@@ -3,14 +3,16 @@
 use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
-use std::os::fd::{AsRawFd, OwnedFd};
+use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command, Stdio};
 
 use rexx_language::{Error, ErrorCode, Result};
+use rustix::event::PollFlags;
+use rustix::fs::OFlags;
 
-use crate::{os, sharing};
+use crate::{os, sharing, signals};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Finished {
@@ -43,13 +45,14 @@ pub fn finish(
     let connection = |piped| {
         if piped { Stdio::piped() } else { Stdio::inherit() }
     };
-    let mut child = program
+    program
         .stdin(connection(input.is_some()))
         .stdout(connection(capture_output))
-        .stderr(connection(capture_error))
-        .spawn()?;
-    let exchanged = exchange(&mut child, input.unwrap_or_default());
-    let status = child.wait()?;
+        .stderr(connection(capture_error));
+    let (exchanged, status) = signals::keeping_child_status(|| {
+        let mut child = program.spawn()?;
+        io::Result::Ok((exchange(&mut child, input.unwrap_or_default()), child.wait()?))
+    })?;
     let (output, error) = exchanged?;
     let rc = status.code().unwrap_or_else(|| -status.signal().unwrap_or(1));
     Ok(Finished { rc, output, error })
@@ -70,16 +73,16 @@ fn exchange(child: &mut Child, mut input: &[u8]) -> io::Result<(Vec<u8>, Vec<u8>
     let (mut stdout, mut stderr) = (child.stdout.take(), child.stderr.take());
     let (mut output, mut error) = (Vec::new(), Vec::new());
     if let Some(pipe) = &stdin {
-        os::set_flag(pipe, libc::O_NONBLOCK, true)?;
+        os::set_flag(pipe, OFlags::NONBLOCK, true)?;
     }
     loop {
         stdin = stdin.filter(|_| !input.is_empty());
         let wanted = [
-            stdin.as_ref().map(|pipe| (pipe.as_raw_fd(), libc::POLLOUT)),
-            stdout.as_ref().map(|pipe| (pipe.as_raw_fd(), libc::POLLIN)),
-            stderr.as_ref().map(|pipe| (pipe.as_raw_fd(), libc::POLLIN)),
+            stdin.as_ref().map(|pipe| (pipe.as_fd(), PollFlags::OUT)),
+            stdout.as_ref().map(|pipe| (pipe.as_fd(), PollFlags::IN)),
+            stderr.as_ref().map(|pipe| (pipe.as_fd(), PollFlags::IN)),
         ];
-        if wanted == [None; 3] {
+        if wanted.iter().all(Option::is_none) {
             return Ok((output, error));
         }
         let [has_room, has_output, has_error] = match os::wait_for(wanted) {

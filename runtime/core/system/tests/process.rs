@@ -6,7 +6,7 @@ use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, Stdio};
 
 use rexx_language::ErrorCode;
-use rexx_system::{Streams, environment, search, shell};
+use rexx_system::{Streams, environment, search, shell, signals};
 
 const ROLE: &str = "REXX_TEST_ROLE";
 
@@ -43,9 +43,10 @@ fn play(role: &str, streams: &mut Streams) {
         }
         "flood" => {
             streams.line_out(b"log", Some(b"kept"), None).unwrap();
-            loop {
-                streams.say(b"more").unwrap();
-            }
+            while streams.say(b"more").is_ok() {}
+            assert!(streams.has_closed_pipe());
+            streams.flush_all().unwrap();
+            signals::die_of_closed_pipe();
         }
         "environment" => {
             environment::set(b"GREETING", b"caf\xE9").unwrap();

@@ -344,11 +344,10 @@ pub fn prefer_huge_pages(start: NonNull<u8>, size: usize) {
     /// Advice on only a part of a mapping would split it, and then it could not grow in place.
     #[cold]
     fn advise_every_page(start: *mut u8, size: usize) {
-        // SAFETY: neither call changes any byte.
-        unsafe {
-            let before = start.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
-            libc::madvise(start.wrapping_sub(before).cast(), before + size, libc::MADV_HUGEPAGE);
-        }
+        let before = start.addr() % rustix::param::page_size();
+        let (pages, advice) = (start.wrapping_sub(before), rustix::mm::Advice::LinuxHugepage);
+        // SAFETY: this advice changes no byte.
+        let _ = unsafe { rustix::mm::madvise(pages.cast(), before + size, advice) };
     }
     if size >= 2 * HUGE_PAGE {
         advise_every_page(start.as_ptr(), size);

@@ -2,6 +2,7 @@
 
 #![allow(unsafe_code)]
 
+use std::marker::PhantomData;
 use std::mem::MaybeUninit;
 use std::ptr;
 
@@ -10,28 +11,37 @@ use crate::{Scratch, Value, View};
 
 /// Unwritten bytes, followed by at least a [`BLOCK`] more that nothing uses. So a short piece is
 /// written as a whole block, and the next piece goes over the excess.
-pub struct Room {
+///
+/// Whoever lends a room trusts it to say how much was written, so it must get the same one back.
+/// The invariant lifetime brands each room with a type of its own, and two cannot be swapped:
+///
+/// ```compile_fail,E0521
+/// # use rexx_value::Value;
+/// Value::compose(8, |outer| drop(Value::compose(8, |inner| std::mem::swap(outer, inner))));
+/// ```
+pub struct Room<'brand> {
     next: *mut u8,
     left: usize,
+    brand: PhantomData<fn(&'brand ()) -> &'brand ()>,
 }
 
-impl Room {
+impl Room<'_> {
     /// # Safety
     /// `length + BLOCK` bytes may be written for as long as the room lasts.
     #[inline(always)]
     pub(crate) unsafe fn new(start: *mut u8, length: usize) -> Self {
-        Self { next: start, left: length }
+        Self { next: start, left: length, brand: PhantomData }
     }
 
     /// Gives `finish` what `fill` has written on the stack, which is up to `N - BLOCK` bytes.
     #[inline(always)]
     pub(crate) fn on_stack<const N: usize, T>(
-        fill: impl FnOnce(&mut Self) -> Option<()>,
+        fill: impl FnOnce(&mut Room) -> Option<()>,
         finish: impl FnOnce(View) -> T,
     ) -> Option<T> {
         let mut bytes = MaybeUninit::<[u8; N]>::uninit();
         let (start, capacity) = (bytes.as_mut_ptr().cast(), const { N - BLOCK });
-        let mut room = Self { next: start, left: capacity };
+        let mut room = Self { next: start, left: capacity, brand: PhantomData };
         fill(&mut room)?;
         let length = capacity - room.close();
         // SAFETY: the text has been written, and `close` has written a block after it.

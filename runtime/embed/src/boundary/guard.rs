@@ -2,27 +2,36 @@
 //!
 //! Compiled code cannot be unwound, so both end in `abort`. A library is linked with
 //! `--wrap=abort`, which sends its own calls here, and they jump back to the exported function that
-//! the host called. No C frame lies between. What the abandoned frames held is lost.
+//! the host called. No frame of the host's lies between. What the abandoned frames held is lost.
 
 use std::cell::Cell;
-use std::ffi::c_int;
+use std::ffi::c_void;
 use std::io::Write;
-use std::mem::MaybeUninit;
 use std::ptr;
+use std::sync::OnceLock;
 
 use rexx_language::ErrorCode;
 
-/// Room for the `jmp_buf` of any of the processors.
-type Landing = MaybeUninit<[u64; 64]>;
-
+// See `landing.c`.
 unsafe extern "C" {
-    fn _setjmp(landing: *mut Landing) -> c_int;
-    fn _longjmp(landing: *mut Landing, value: c_int) -> !;
+    fn rexx_with_landing(
+        landing: *mut *mut c_void,
+        work: unsafe extern "C" fn(*mut c_void),
+        data: *mut c_void,
+    ) -> bool;
+    fn rexx_land(landing: *mut c_void) -> !;
 }
 
 thread_local! {
-    static LANDING: Cell<*mut Landing> = const { Cell::new(ptr::null_mut()) };
+    static LANDING: Cell<*mut c_void> = const { Cell::new(ptr::null_mut()) };
     static PANICKED: Cell<bool> = const { Cell::new(false) };
+}
+
+static LAST_RESORT: OnceLock<fn() -> !> = OnceLock::new();
+
+/// Has an executable call `end` in place of `abort`.
+pub fn divert_abort(end: fn() -> !) {
+    LAST_RESORT.get_or_init(|| end);
 }
 
 pub fn catch_panics() {
@@ -37,10 +46,7 @@ pub fn catch_panics() {
 /// The result of `work`, or else error 5 or 49.
 pub fn attempt<T>(work: impl FnOnce() -> T) -> Result<T, ErrorCode> {
     let (mut work, mut result) = (Some(work), None);
-    let mut landing = Landing::uninit();
-    let outer = LANDING.replace(&raw mut landing);
-    let finished = land_here(&raw mut landing, &mut || result = work.take().map(|work| work()));
-    LANDING.set(outer);
+    let finished = land_here(&mut || result = work.take().map(|work| work()));
     result.filter(|_| finished).ok_or_else(|| match PANICKED.take() {
         true => ErrorCode::InternalFailure,
         false => ErrorCode::StorageExhausted,
@@ -58,25 +64,33 @@ pub fn abandon(code: ErrorCode) -> ! {
     __wrap_abort()
 }
 
-#[inline(never)]
-fn land_here(landing: *mut Landing, work: &mut dyn FnMut()) -> bool {
-    // SAFETY: Rust does not know that this returns twice. So the frame is one of its own, and after
-    // the second return it reads no variable.
-    if unsafe { _setjmp(landing) } != 0 {
-        return false;
+/// Says whether `work` returned.
+fn land_here(mut work: &mut dyn FnMut()) -> bool {
+    unsafe extern "C" fn call(work: *mut c_void) {
+        // SAFETY: it is the address that is passed below.
+        unsafe { (*work.cast::<&mut dyn FnMut()>())() }
     }
-    std::hint::black_box(work)();
-    std::hint::black_box(true)
+    LANDING.with(|landing| {
+        let outer = landing.get();
+        // SAFETY: both addresses outlive the call, and the landing is withdrawn after it.
+        let returned = unsafe { rexx_with_landing(landing.as_ptr(), call, (&raw mut work).cast()) };
+        landing.set(outer);
+        returned
+    })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn __wrap_abort() -> ! {
     let landing = LANDING.get();
-    // SAFETY: a landing is set only while the frame that filled it is active.
+    if !landing.is_null() {
+        // SAFETY: a landing is set only while the frame that filled it is active.
+        unsafe { rexx_land(landing) }
+    }
+    if let Some(end) = LAST_RESORT.get() {
+        end();
+    }
+    // SAFETY: neither has preconditions.
     unsafe {
-        if !landing.is_null() {
-            _longjmp(landing, 1);
-        }
         libc::raise(libc::SIGABRT);
         libc::_exit(128 + libc::SIGABRT)
     }

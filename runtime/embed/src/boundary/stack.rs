@@ -19,7 +19,7 @@ impl Mapping {
 impl Drop for Mapping {
     fn drop(&mut self) {
         // SAFETY: the pages are ours, and nothing uses them any more.
-        unsafe { libc::munmap(self.start.cast(), self.size) };
+        unsafe { pages::unmap(self.start, self.size) };
     }
 }
 

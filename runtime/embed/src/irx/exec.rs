@@ -95,7 +95,7 @@ fn perform(environment: &Rc<Environment>, work: &Work) -> Result<Ending, c_int> 
         return Err(refuse("It needs a block that starts with IRXEXECB or IRXINSTB"));
     }
     let run = Run::within(environment.handle().0, environment.directives.clone());
-    let ran = run.with_machine(supplier(environment), |machine, run| {
+    let program = |machine: &mut Machine, run: &Rc<Run>| {
         let found = match (work.in_storage.first(), work.exec.first()) {
             (Some(block), _) => super::load::from_storage(machine, block).map(Some),
             (None, block) => environment.load_named(machine, &block.copied().unwrap_or_default()),
@@ -113,7 +113,9 @@ fn perform(environment: &Rc<Environment>, work: &Work) -> Result<Ending, c_int> 
         host::join(machine, run, environment, origin);
         let start = Start { exec, how, environment: Some(first.text()), arguments: &arguments };
         Ok(start.run(machine).and_then(|result| check_result(machine, how, result)))
-    });
+    };
+    // SAFETY: it has captured only the environment and the host's blocks.
+    let ran = unsafe { run.with_machine(supplier(environment), program) };
     ran.unwrap_or_else(
         |code| if code == ErrorCode::InternalFailure { Err(ABEND) } else { Ok(Err(code)) },
     )

@@ -94,7 +94,7 @@ extern "C" fn ReginaVersion(string: Option<&mut RxString>) -> ApiRet {
     const VERSION: ApiRet = 0x306;
     guard((), || {
         let Some(string) = string else { return };
-        let version = crate::run::new_machine().version_string();
+        let version = crate::run::version_string();
         match string.length {
             0 => *string = RxString::allocate(&version.text()),
             room => string.length = string.bytes.fill_terminated(room, &version.text()),

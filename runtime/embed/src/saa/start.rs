@@ -2,6 +2,7 @@
 
 use std::ffi::{c_long, c_short};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use rexx_language::{ErrorCode, Quoted, Result};
 use rexx_machine::{ExecHandle, Invocation, Machine};
@@ -133,12 +134,15 @@ extern "C" fn RexxStart(
         let extension = path(name).extension().map(|it| it.as_encoded_bytes());
         let handled = extension.filter(|name| registry::find(Kind::Subcom, name).is_some());
         let (environment, exits) = (environment.get().or(handled), Exits::listed(exits));
-        let outcome = Run::default().with_machine(exits.supplier(), |machine, run| {
+        let supplier = exits.supplier();
+        let work = |machine: &mut Machine, run: &Rc<Run>| {
             host::join(machine, run, exits);
             let exec = find(machine, name, in_memory.as_deref());
             let exec = exec.map_err(|error| machine.report_missing(name, &error))?;
             Start { exec, how, environment, arguments: &arguments }.run(machine)
-        });
+        };
+        // SAFETY: it has captured only what the host passed.
+        let outcome = unsafe { Run::default().with_machine(supplier, work) };
         let outcome = outcome.and_then(|outcome| outcome);
         match (deliver(outcome.as_ref().ok().and_then(Option::as_deref), rc, result), outcome) {
             (_, Err(code)) => failure(code),

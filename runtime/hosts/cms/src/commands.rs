@@ -3,7 +3,7 @@
 use rexx_host_common::{Command, Meaning, Outcome, execs, first_word, immediate, stack};
 use rexx_machine::Machine;
 
-use crate::{Cms, execio, files, globalv, listfile, system};
+use crate::{Cms, execio, files, globalv, listfile, resident, system};
 
 pub const TABLE: &[Command<Cms>] = &[
     Command::new("EXECIO", execio::execio),
@@ -13,6 +13,10 @@ pub const TABLE: &[Command<Cms>] = &[
     Command::new("DROPBUF", stack::dropbuf),
     Command::new("ERASE", files::erase),
     Command::new("ESTATE", files::state),
+    Command::new("EXECDROP", resident::execdrop).down_to(5),
+    Command::new("EXECLOAD", resident::execload).down_to(5),
+    Command::new("EXECMAP", resident::execmap).down_to(5),
+    Command::new("EXECSTAT", resident::execstat).down_to(6),
     Command::new("FINIS", files::finis),
     Command::new("GLOBALV", globalv::globalv),
     Command::new("HI", immediate::hi),
@@ -25,8 +29,8 @@ pub const TABLE: &[Command<Cms>] = &[
     Command::new("SENTRIES", stack::sentries),
     Command::new("STATE", files::state),
     Command::new("SUBCOM", immediate::subcom),
-    Command::new("TE", immediate::te),
-    Command::new("TS", immediate::ts),
+    Command::new("TE", |cms, machine, _| system::set_trace_bit(cms, machine, false)),
+    Command::new("TS", |cms, machine, _| system::set_trace_bit(cms, machine, true)),
     Command::new("VMFCLEAR", immediate::clear),
 ];
 
@@ -34,6 +38,12 @@ pub const TABLE: &[Command<Cms>] = &[
 const SETTINGS: &[Command<Cms>] = &[
     Command::new("CMSTYPE", system::set_cmstype),
     Command::new("EXECTRAC", system::set_exectrac).down_to(6),
+];
+
+/// The things that QUERY can tell.
+const QUERIES: &[Command<Cms>] = &[
+    Command::new("CMSTYPE", system::query_cmstype),
+    Command::new("EXECTRAC", system::query_exectrac).down_to(6),
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -54,10 +64,15 @@ impl Search {
     }
 }
 
+fn is_query(verb: &[u8]) -> bool {
+    !verb.is_empty() && b"QUERY".get(..verb.len()).is_some_and(|it| it.eq_ignore_ascii_case(verb))
+}
+
 /// The entry for a command, and its operands.
 fn built_in(command: &[u8]) -> Option<(&'static Command<Cms>, &[u8])> {
     let (table, (verb, rest)) = match first_word(command) {
         (verb, rest) if verb.eq_ignore_ascii_case(b"SET") => (SETTINGS, first_word(rest)),
+        (verb, rest) if is_query(verb) => (QUERIES, first_word(rest)),
         words => (TABLE, words),
     };
     Some((Command::find(table, verb)?, rest))

@@ -134,9 +134,11 @@ impl fmt::Display for FileId {
 
 /// The file for a stream's name, if that is a file identifier.
 pub fn stream_path(name: &[u8]) -> Option<PathBuf> {
-    let id = FileId::parse(&words(name).map(upper).collect::<Vec<_>>(), '*')
+    let words: Vec<_> = words(name).map(upper).collect();
+    // Only a command cuts a long word. A stream's name with one is a path.
+    let id = FileId::parse(&words, '*')
         .ok()
-        .filter(FileId::is_exact)?;
+        .filter(|id| id.is_exact() && words.iter().all(|word| word.len() <= LONGEST_PART))?;
     let mode = if id.mode == '*' { 'A' } else { id.mode };
     Some(id.find().or_else(|| FileId { mode, ..id }.place().ok())?.data.path)
 }

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use rexx_builtins::Caller;
 use rexx_datasets::{Attributes, Error, Fault, Layout, Reader, Replacement, Writer};
 use rexx_host_common::{Outcome, refuse};
 use rexx_language::Charset;
@@ -24,8 +25,17 @@ impl Cms {
         }
     }
 
-    fn close(&self, pattern: &FileId) -> Outcome<usize> {
-        self.open_files.borrow_mut().close_where(|id| id.fits(pattern)).map_err(disk_error)
+    /// Closes the files that fit, for EXECIO and as streams. Gives how many were open.
+    fn close(&self, machine: &mut Machine, pattern: &FileId) -> Outcome<usize> {
+        let closed = self.open_files.borrow_mut().close_where(|id| id.fits(pattern));
+        let (mut closed, streams) = (closed.map_err(disk_error)?, machine.streams());
+        streams.follow_names()?;
+        if streams.has_open_files() {
+            for file in pattern.find_all() {
+                closed += streams.close_file(&file.data.path)?;
+            }
+        }
+        Ok(closed)
     }
 }
 
@@ -34,12 +44,13 @@ pub fn state(_: &Cms, _: &mut Machine, text: &[u8]) -> Outcome {
     Ok(FileId::parse(&operands::split(text).0, '*')?.find().map_or(NOT_FOUND, |_| 0))
 }
 
-pub fn finis(cms: &Cms, _: &mut Machine, text: &[u8]) -> Outcome {
+pub fn finis(cms: &Cms, machine: &mut Machine, text: &[u8]) -> Outcome {
     const NOT_OPEN: i32 = 6;
-    Ok(if cms.close(&FileId::parse(&operands::split(text).0, '*')?)? == 0 { NOT_OPEN } else { 0 })
+    let pattern = FileId::parse(&operands::split(text).0, '*')?;
+    Ok(if cms.close(machine, &pattern)? == 0 { NOT_OPEN } else { 0 })
 }
 
-pub fn erase(cms: &Cms, _: &mut Machine, text: &[u8]) -> Outcome {
+pub fn erase(cms: &Cms, machine: &mut Machine, text: &[u8]) -> Outcome {
     let (operands, options) = operands::split(text);
     operands::options(&options, "Notype")?;
     let pattern = FileId::parse(&operands, 'A')?;
@@ -50,7 +61,7 @@ pub fn erase(cms: &Cms, _: &mut Machine, text: &[u8]) -> Outcome {
     {
         return refuse(BAD_OPERAND, "ERASE needs a file name or a file type");
     }
-    cms.close(&pattern)?;
+    cms.close(machine, &pattern)?;
     let found = pattern.find_all();
     found.iter().try_for_each(|file| file.data.delete()).map_err(disk_error)?;
     Ok(if found.is_empty() { NOT_FOUND } else { 0 })
@@ -63,7 +74,7 @@ pub fn rename(cms: &Cms, machine: &mut Machine, text: &[u8]) -> Outcome {
         return refuse(BAD_OPERAND, "RENAME needs two files, each with its name, type and mode");
     }
     let (old, new) = (FileId::parse(&operands[..3], 'A')?, FileId::parse(&operands[3..], 'A')?);
-    cms.close(&old)?;
+    cms.close(machine, &old)?;
     for file in cms.settled(machine, &old)? {
         let target = new.after(&file.id).place()?;
         if target.id.mode != file.id.mode {
@@ -180,7 +191,7 @@ pub fn copyfile(cms: &Cms, machine: &mut Machine, text: &[u8]) -> Outcome {
         if copying.appends && sources.iter().any(|source| source.data.path == target.data.path) {
             return refuse(BAD_OPERAND, format_args!("File {id} cannot be appended to itself"));
         }
-        cms.close(id)?;
+        cms.close(machine, id)?;
         let date = sources[0].data.path.metadata().and_then(|it| it.modified());
         copying.copy(sources, &target, machine.charset()).map_err(disk_error)?;
         if copying.keeps_date {

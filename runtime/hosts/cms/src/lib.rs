@@ -8,6 +8,7 @@ mod functions;
 mod globalv;
 mod listfile;
 mod operands;
+mod resident;
 mod system;
 
 use std::cell::RefCell;
@@ -16,7 +17,9 @@ use std::rc::Rc;
 use rexx_builtins::Caller;
 use rexx_host_common::{Function, Stop, Typing, Vocabulary};
 use rexx_language::{Dialect, ErrorCode, Result};
-use rexx_machine::{Answer, Call, ExecPath, Flow, Host, Library, Machine, Output, Reply};
+use rexx_machine::{
+    Answer, Call, ExecHandle, ExecPath, Flow, Host, Library, Machine, Output, Reply,
+};
 use rexx_value::Value;
 
 use file_id::FileId;
@@ -39,15 +42,18 @@ pub struct Cms {
     typing: Rc<Typing>,
     open_files: RefCell<execio::OpenFiles>,
     globals: RefCell<globalv::Globals>,
+    residents: RefCell<resident::Residents>,
 }
 
 impl Cms {
     /// In the dialect of CMS, it also lets `fn ft fm` name a stream.
-    pub fn new(machine: &mut Machine, typing: Rc<Typing>) -> Self {
+    pub fn new(machine: &mut Machine, typing: Rc<Typing>) -> Rc<Self> {
         if machine.dialect() == Dialect::Cms {
             machine.streams().locate_with(file_id::stream_path);
         }
-        Self { typing, ..Self::default() }
+        let cms = Rc::new(Self { typing, ..Self::default() });
+        machine.add_record_io(&cms);
+        cms
     }
 }
 
@@ -98,6 +104,15 @@ impl Host for Cms {
         let id = FileId { mode: '*', name, kind: "EXEC".to_owned() };
         let file = (machine.dialect() == Dialect::Cms && id.is_exact()).then(|| id.find())??;
         Some(ExecPath { path: file.data.path, library: Library::Disk(file.id.mode) })
+    }
+
+    fn supply_exec(&self, _: &mut Machine, name: &[u8]) -> Result<Answer<Option<ExecHandle>>> {
+        Ok(self.residents.borrow_mut().find(name).map(Some))
+    }
+
+    fn exec_started(&self, machine: &mut Machine) -> Result<()> {
+        self.residents.borrow_mut().count_run(machine.exec_name());
+        Ok(())
     }
 
     fn program_ended(&self, _: &mut Machine) -> Result<()> {

@@ -1,4 +1,4 @@
-//! IDENTIFY, SET, and the questions to CP that have an answer here.
+//! IDENTIFY, SET, QUERY, and the questions to CP that have an answer here.
 
 use std::time::{SystemTime, UNIX_EPOCH};
 
@@ -92,10 +92,36 @@ pub fn set_cmstype(cms: &Cms, machine: &mut Machine, text: &[u8]) -> Outcome {
 
 pub fn set_exectrac(cms: &Cms, machine: &mut Machine, text: &[u8]) -> Outcome {
     match &upper(text)[..] {
-        "ON" => immediate::ts(cms, machine, b""),
-        "OFF" => immediate::te(cms, machine, b""),
+        "ON" => set_trace_bit(cms, machine, true),
+        "OFF" => set_trace_bit(cms, machine, false),
         _ => refuse(BAD_OPERAND, "SET EXECTRAC needs ON or OFF"),
     }
+}
+
+/// Only a change of the bit acts on an exec's tracing.
+pub fn set_trace_bit(cms: &Cms, machine: &mut Machine, on: bool) -> Outcome {
+    match (cms.typing.is_traced(), on) {
+        (false, true) => immediate::ts(cms, machine, b""),
+        (true, false) => immediate::te(cms, machine, b""),
+        _ => Ok(0),
+    }
+}
+
+pub fn query_cmstype(cms: &Cms, machine: &mut Machine, text: &[u8]) -> Outcome {
+    query(cms, machine, text, "CMSTYPE", if cms.typing.is_halted() { "HT" } else { "RT" })
+}
+
+pub fn query_exectrac(cms: &Cms, machine: &mut Machine, text: &[u8]) -> Outcome {
+    query(cms, machine, text, "EXECTRAC", if cms.typing.is_traced() { "ON" } else { "OFF" })
+}
+
+fn query(cms: &Cms, machine: &mut Machine, text: &[u8], name: &str, value: &str) -> Outcome {
+    let (operands, options) = operands::split(text);
+    if !operands.is_empty() {
+        return refuse(BAD_OPERAND, format_args!("QUERY {name} takes no operand"));
+    }
+    let destination = Destination::among(&operands::options(&options, "STACK FIFO LIFO")?);
+    cms.emit(machine, destination, &[format!("{name:8} = {value}")])
 }
 
 /// The answer to QUERY TIME or QUERY USERID.

@@ -3,12 +3,12 @@
 use std::cell::Cell;
 
 use rexx_builtins::{Caller, host};
-use rexx_language::Result;
-use rexx_machine::{Answer, Host, Machine, Output};
+use rexx_language::{Dialect, Result};
+use rexx_machine::{Answer, Ending, Host, Invocation, Machine, Output};
 
 use crate::Outcome;
 
-/// Drops what SAY writes, between HT and RT.
+/// Drops what SAY writes, between HT and RT. CMS also drops trace, and what commands list.
 #[derive(Default)]
 pub struct Typing {
     halted: Cell<bool>,
@@ -25,11 +25,10 @@ impl Typing {
         self.traced.get()
     }
 
-    fn halt(&self, machine: &mut Machine, halted: bool) -> Outcome {
+    fn halt(&self, machine: &mut Machine, halted: bool) {
         if self.halted.replace(halted) != halted {
             machine.watch_terminal(halted);
         }
-        Ok(0)
     }
 
     fn trace(&self, machine: &mut Machine, on: bool) -> Outcome {
@@ -40,8 +39,21 @@ impl Typing {
 }
 
 impl Host for Typing {
-    fn takes(&self, _: &Machine, output: Output) -> bool {
-        self.is_halted() && output == Output::Say
+    fn takes(&self, machine: &Machine, output: Output) -> bool {
+        self.is_halted()
+            && match output {
+                Output::Say => true,
+                Output::Trace | Output::Command => machine.dialect() == Dialect::Cms,
+                Output::Message | Output::CommandMessage => false,
+            }
+    }
+
+    /// CMS resumes typing to show the message for an error.
+    fn exec_ended(&self, machine: &mut Machine, _: Invocation, ending: &Ending) -> Result<()> {
+        if ending.is_err() && machine.dialect() == Dialect::Cms {
+            self.halt(machine, false);
+        }
+        Ok(())
     }
 
     fn write(&self, _: &mut Machine, _: Output, _: &[u8]) -> Result<Answer<()>> {
@@ -50,11 +62,13 @@ impl Host for Typing {
 }
 
 pub fn ht<H: AsRef<Typing>>(host: &H, machine: &mut Machine, _: &[u8]) -> Outcome {
-    host.as_ref().halt(machine, true)
+    host.as_ref().halt(machine, true);
+    Ok(0)
 }
 
 pub fn rt<H: AsRef<Typing>>(host: &H, machine: &mut Machine, _: &[u8]) -> Outcome {
-    host.as_ref().halt(machine, false)
+    host.as_ref().halt(machine, false);
+    Ok(0)
 }
 
 pub fn ts<H: AsRef<Typing>>(host: &H, machine: &mut Machine, _: &[u8]) -> Outcome {

@@ -7,6 +7,7 @@ use std::{env, fs};
 use rexx_builtins::calendar::{self, Date};
 use rexx_builtins::host;
 pub use rexx_builtins::host::{terminal_size, user_id};
+use rustix::time::{ClockId, clock_gettime};
 
 /// What the site has set for `name`, in the environment variable `REXX_name`.
 pub fn setting(name: &str) -> Option<String> {
@@ -48,14 +49,8 @@ pub fn storage_size() -> u32 {
     (kibibytes.unwrap_or(0) << 10).min(2047 << 20) as u32
 }
 
-#[allow(unsafe_code)]
 pub fn cpu_time() -> Duration {
-    // SAFETY: all zeros is a valid `timespec`, and the call writes only to it.
-    let time = unsafe {
-        let mut time: libc::timespec = std::mem::zeroed();
-        libc::clock_gettime(libc::CLOCK_PROCESS_CPUTIME_ID, &mut time);
-        time
-    };
+    let time = clock_gettime(ClockId::ProcessCPUTime);
     Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use rexx_builtins::Call;
+use rexx_builtins::{Call, Caller};
 use rexx_language::Dialect;
 use rexx_machine::{Answer, Flow, Machine, Turn};
 use rexx_value::Value;
@@ -86,7 +86,9 @@ impl<H> Function<H> {
         if let Some(index) = (0..least).find(|&index| call.optional(index).is_none()) {
             return Err(call.missing(index).into());
         }
-        (function.run)(host, machine, &call).map(|result| Some(Some(result)))
+        let result = (function.run)(host, machine, &call)?;
+        machine.streams().follow_names()?;
+        Ok(Some(Some(result)))
     }
 }
 

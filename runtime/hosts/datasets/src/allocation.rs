@@ -2,7 +2,10 @@
 
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::{env, fs};
+
+use rexx_system::RecordUse;
 
 use crate::error::At;
 use crate::{
@@ -71,6 +74,7 @@ pub struct Allocation {
     /// Since it was opened. Whoever reads keeps the count.
     pub records_read: usize,
     pub(crate) open: Option<Open>,
+    pub(crate) uses: Vec<Rc<RecordUse>>,
     locks: Vec<Lock>,
 }
 
@@ -86,6 +90,7 @@ impl Allocation {
             is_dynamic: false,
             records_read: 0,
             open: None,
+            uses: Vec::new(),
             locks: Vec::new(),
         }
     }

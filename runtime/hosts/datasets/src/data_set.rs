@@ -7,6 +7,8 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
+use rexx_system::files::note_displaced;
+
 use crate::error::At;
 use crate::{
     Attributes, Fault, Result, StoredFormat, Wanted, entries_in_any_case, folder_index, name,
@@ -121,6 +123,7 @@ impl DataSet {
 
     pub fn delete_member(&self, name: &str) -> Result<()> {
         let path = self.member(name)?;
+        note_displaced(&path);
         fs::remove_file(&path).at(&path)?;
         remove_if_there(&statistics_of(&path))
     }
@@ -132,6 +135,7 @@ impl DataSet {
         if self.member(new).is_ok() || renamed.symlink_metadata().is_ok() {
             return Err(Fault::Exists.of(format_args!("{}({new})", self.name)));
         }
+        note_displaced(&path);
         fs::rename(&path, &renamed).at(&path)?;
         move_if_there(&statistics_of(&path), &statistics_of(&renamed))
     }
@@ -140,6 +144,7 @@ impl DataSet {
     pub fn delete(&self) -> Result<()> {
         self.note_new(false);
         if !self.is_library() {
+            note_displaced(&self.path);
             fs::remove_file(&self.path).at(&self.path)?;
             return remove_if_there(&beside(&self.path));
         }
@@ -156,12 +161,15 @@ impl DataSet {
         }
         // The members must not go if the folder then has to stay.
         crate::os::check_writable(crate::os::folder_of(&self.path)).at(&self.path)?;
+        entries.iter().for_each(|path| note_displaced(path));
         entries.iter().try_for_each(|path| fs::remove_file(path).at(path))?;
         fs::remove_dir(&self.path).at(&self.path)
     }
 
     /// Whatever file is at `new` is replaced.
     pub fn rename(&self, new: &Self) -> Result<()> {
+        note_displaced(&self.path);
+        note_displaced(&new.path);
         fs::rename(&self.path, &new.path).at(&self.path)?;
         new.note_new(self.is_new());
         self.note_new(false);

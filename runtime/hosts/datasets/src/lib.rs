@@ -23,6 +23,7 @@ pub mod paths;
 mod records;
 mod replacement;
 mod stored;
+mod streams;
 
 pub use allocation::{Allocation, AllocationRequest, Allocations, Backing, Part, Status};
 pub use attributes::Attributes;

@@ -72,6 +72,7 @@ impl Allocation {
     }
 
     pub fn close(&mut self) -> Result<()> {
+        self.uses.clear();
         match self.open.take() {
             Some(Open::Output(writer)) => writer.close().and_then(|()| self.remember_attributes()),
             Some(Open::Update(updater)) => updater.close(),
@@ -183,7 +184,7 @@ impl Allocation {
     }
 }
 
-fn existing_file(data_set: &DataSet, member: &Option<String>) -> Result<PathBuf> {
+pub(crate) fn existing_file(data_set: &DataSet, member: &Option<String>) -> Result<PathBuf> {
     match member {
         Some(member) => data_set.member(member),
         None if data_set.is_library() => Err(Fault::IsLibrary.of(&data_set.name)),

@@ -73,6 +73,7 @@ impl Replacement {
             os::link(&self.file, &name).at(&self.target)?;
             self.name = Some(name.clone());
         }
+        rexx_system::files::note_displaced(&self.target);
         fs::rename(name, &self.target).at(&self.target)?;
         self.name = None;
         Ok(())

@@ -97,7 +97,7 @@ impl Host for Ispf {
     }
 
     fn program_ended(&self, machine: &mut Machine) -> Result<()> {
-        let Some(state) = self.state.get() else { return Ok(()) };
+        let Some(state) = self.state.get().filter(|_| !machine.is_cut_off()) else { return Ok(()) };
         let context = &mut Context { state, tso: &self.tso, machine };
         let finished =
             [libraries::close_all(context), tailoring::finish(context), context.save_profiles()];

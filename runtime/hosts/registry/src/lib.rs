@@ -20,8 +20,9 @@ pub fn install(machine: &mut Machine) {
     let typing = Rc::new(Typing::default());
     machine.add_host(typing.clone());
     let cms = Cms::new(machine, typing.clone());
-    machine.add_host(Rc::new(cms));
+    machine.add_host(cms);
     let tso = Rc::new(Tso::new(typing));
+    machine.add_record_io(&tso);
     machine.add_host(tso.clone());
     machine.add_host(Rc::new(Ispf::new(tso)));
 }

@@ -135,7 +135,10 @@ impl Host for Tso {
         self.traps.exec_ended(machine)
     }
 
-    fn program_ended(&self, _: &mut Machine) -> Result<()> {
+    fn program_ended(&self, machine: &mut Machine) -> Result<()> {
+        if let Some(files) = self.files.get().filter(|_| machine.is_cut_off()) {
+            files.borrow_mut().abandon_replacements();
+        }
         let errors = self.files.get().map(|files| files.borrow_mut().finish()).unwrap_or_default();
         if errors.is_empty() {
             return Ok(());

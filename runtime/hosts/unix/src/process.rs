@@ -12,7 +12,8 @@ use rexx_value::Value;
 
 use crate::Regina;
 
-fn enter(machine: &Machine, call: &Call) -> bool {
+fn enter(machine: &mut Machine, call: &Call) -> bool {
+    machine.streams().anchor();
     folder::change(path(&machine.charset().to_text(&call.text(0)))).is_ok()
 }
 

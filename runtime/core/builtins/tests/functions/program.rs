@@ -19,7 +19,7 @@ impl Program {
         Self {
             context: Context::new(Dialect::Tso),
             arguments: [Some("a".into()), None, Some("b".into())],
-            clock: Clock { instant: Some(1_006_257_600_000_000), elapsed_since: None },
+            clock: Clock { instant: Some(1_006_257_600_000_000), ..Clock::default() },
             random_state: None,
             data_stack: DataStack::default(),
             streams: Streams::default(),

@@ -1,7 +1,7 @@
 //! Division: by a reciprocal for one limb, by Knuth's algorithm D for a few, and by the recursion
 //! of Burnikel and Ziegler for many.
 
-use rexx_language::Result;
+use rexx_language::{Result, forced_halt};
 
 use super::limb::{self, BASE, Divisor, Factor};
 use super::{Natural, zeroed};
@@ -47,6 +47,7 @@ fn divide(mut dividend: Natural, divisor: &[u64]) -> Result<(Natural, Natural)> 
     if length.min(divisor.len()) < RECURSIVE {
         return by_limbs(dividend, divisor);
     }
+    forced_halt::safepoint();
     if length + 1 >= divisor.len() {
         // A long quotient is found one half at a time.
         let half = length / 2;

@@ -1,6 +1,6 @@
 //! Multiplication: by columns for short factors, and by Karatsuba's method for long ones.
 
-use rexx_language::Result;
+use rexx_language::{Result, forced_halt};
 
 use super::limb::{BASE, Divisor, Factor};
 use super::{Natural, zeroed};
@@ -54,6 +54,7 @@ fn by_columns(long: &[u64], short: &[u64]) -> Result<Natural> {
 
 #[inline(never)]
 fn by_halves(long: &[u64], short: &[u64]) -> Result<Natural> {
+    forced_halt::safepoint();
     let half = long.len().div_ceil(2);
     let (long_low, long_high) = long.split_at(half);
     if short.len() <= half {

@@ -123,6 +123,7 @@ impl Machine {
         let name = name.text();
         let name = words::trim(&name);
         if let Some(reply) = self.ask_hosts(|host, machine| host.command(machine, name, command))? {
+            self.streams.follow_names()?;
             return Ok(reply);
         }
         let text = command.text();

@@ -3,10 +3,10 @@
 use std::io::ErrorKind::OutOfMemory;
 
 use rexx_language::{Connection, ErrorCode, Quoted, ResourceKind, Result};
-use rexx_system::shell;
+use rexx_system::{reason, shell};
 use rexx_value::{Builder, Value, number};
 
-use super::{Connections, Runner};
+use super::{Connections, NOT_FOUND, Runner};
 use crate::variables::Reference;
 use crate::{Machine, Output};
 
@@ -18,7 +18,11 @@ pub(super) fn run(
     [input, output, error]: &Connections,
 ) -> Result<Option<i32>> {
     let charset = machine.charset();
-    let Some(program) = runner.program(&charset.to_text(command))? else { return Ok(None) };
+    let command = charset.to_text(command);
+    if runner == Runner::Shell && command.contains(&0) {
+        return machine.cannot_start("the command holds the character '00'X");
+    }
+    let Some(program) = runner.program(&command)? else { return Ok(None) };
     let input = input
         .as_ref()
         .map(|(connection, name)| machine.gather(connection.resource, name))
@@ -31,8 +35,10 @@ pub(super) fn run(
         error.is_some() || machine.is_taken(Output::CommandMessage),
     );
     let finished = match finished {
-        Err(error) if runner == Runner::Program && error.kind() != OutOfMemory => return Ok(None),
-        finished => finished.map_err(shell::failure)?,
+        Ok(finished) => finished,
+        Err(error) if error.kind() == OutOfMemory => return Err(shell::failure(error)),
+        Err(_) if runner == Runner::Program => return Ok(None),
+        Err(error) => return machine.cannot_start(&reason(&error)),
     };
     if output.is_none() {
         machine.show_lines(Output::Command, &charset.from_text(&finished.output))?;
@@ -57,6 +63,13 @@ pub(super) fn run(
 }
 
 impl Machine {
+    /// The command fails, as one that is not found does.
+    fn cannot_start(&mut self, reason: &str) -> Result<Option<i32>> {
+        let message = format!("Cannot run /bin/sh: {reason}");
+        self.show(Output::CommandMessage, &self.charset().from_text(message.as_bytes()))?;
+        Ok(Some(NOT_FOUND))
+    }
+
     /// All the input for a command.
     fn gather(&mut self, resource: ResourceKind, name: &Value) -> Result<Value> {
         let (charset, mut lines) = (self.charset(), Vec::new());

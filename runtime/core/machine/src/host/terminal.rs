@@ -1,6 +1,9 @@
 //! The terminal, which hosts may stand in for.
 
+use std::rc::Rc;
+
 use rexx_language::Result;
+use rexx_system::RecordIo;
 use rexx_value::Value;
 
 use crate::Machine;
@@ -78,7 +81,12 @@ impl Machine {
                 return Ok(Some(line));
             }
         }
-        self.streams.next_terminal_line()?.map(|line| self.string_of_text(line)).transpose()
+        loop {
+            match self.streams.next_terminal_line()? {
+                None if self.streams.take_interruption() && self.read_goes_on() => {}
+                line => return line.map(|line| self.string_of_text(line)).transpose(),
+            }
+        }
     }
 
     /// Text from outside, as a string of the program's character set.
@@ -93,6 +101,17 @@ impl Machine {
     /// Writes out what the streams hold. What cannot be written is reported later.
     pub fn flush_output(&mut self) {
         self.streams.flush_quietly();
+    }
+
+    /// Whether a closed output pipe is ending the program. What it has half written must then not
+    /// take the place of a whole file.
+    pub fn is_cut_off(&self) -> bool {
+        self.streams.has_closed_pipe()
+    }
+
+    /// Keeps a host's records in order with the streams.
+    pub fn add_record_io(&mut self, host: &Rc<impl RecordIo + 'static>) {
+        self.streams.add_record_io(Rc::downgrade(host) as _);
     }
 
     /// Brings the program's streams up to date, before something else uses their files.

@@ -8,7 +8,7 @@ mod output;
 use std::os::unix::ffi::OsStrExt;
 
 use rexx_abi::{Register, Slot};
-use rexx_language::{ErrorCode, Quoted, Result, Trace};
+use rexx_language::{Dialect, ErrorCode, Quoted, Result, Trace};
 use rexx_value::{Value, number};
 
 use crate::{Machine, Reply, Status};
@@ -156,9 +156,16 @@ impl Machine {
     pub fn trace_everywhere(&mut self, on: bool) {
         let trace =
             if on { Trace { option: b'R', interactive: true, ..Trace::OFF } } else { Trace::OFF };
-        self.adopt_trace(trace);
-        let trace = self.settings.trace;
-        self.saved_settings.iter_mut().for_each(|saved| saved.trace = trace);
+        // CMS leaves an action that shows more than R does.
+        let keeps_action = on && self.dialect() == Dialect::Cms && !self.exec.source.is_empty();
+        let over = |old: Trace, new: Trace| match old.option {
+            option @ (b'I' | b'S') if keeps_action => Trace { option, ..new },
+            _ => new,
+        };
+        let old = self.settings.trace;
+        self.adopt_trace(over(old, trace));
+        let trace = if keeps_action { trace } else { self.settings.trace };
+        self.saved_settings.iter_mut().for_each(|saved| saved.trace = over(saved.trace, trace));
         self.tracer.imposed = Some(trace).filter(|trace| trace.interactive);
     }
 

@@ -6,8 +6,9 @@ use std::os::unix::fs::MetadataExt;
 
 use rexx_language::{ErrorCode, Quoted, Result};
 use rexx_value::Value;
+use rustix::fs::{Access, access};
 
-use super::file::{Side, Stream, Unit};
+use super::file::{Change, Side, Stream, Unit};
 use super::state::{Attempt, Trouble};
 use super::{INPUT, StreamResult, Streams};
 use crate::os;
@@ -38,7 +39,7 @@ enum Query {
     Handle,
     StreamType,
     Position(Option<Side>, Unit),
-    Access(libc::c_int),
+    Access(Access),
 }
 
 impl Streams {
@@ -53,7 +54,11 @@ impl Streams {
             return Err(ErrorCode::IncorrectCall.with(28, detail));
         };
         let index = self.index(name, INPUT);
-        let stream = self.current(index);
+        let replaces = matches!(command, Command::Open { replace: true, .. });
+        if replaces {
+            self.take_from_hosts(index, true)?;
+        }
+        let stream = self.current(index)?;
         let attempt = match command {
             Command::Open { read, write, replace, binary } => {
                 stream.binary = binary;
@@ -68,6 +73,9 @@ impl Streams {
                 return Ok(StreamResult::ready(query.answer(stream).unwrap_or_default()));
             }
         };
+        if replaces {
+            self.take_from_streams(index, Change::Overwrite);
+        }
         let refusal = match &attempt {
             Err(Trouble::System(error)) => {
                 format!("ERROR:{}", error.raw_os_error().unwrap_or(libc::EINVAL))
@@ -101,9 +109,9 @@ impl Command {
                 let (side, unit) = side_and_unit(options.iter().copied())?;
                 Self::Query(Query::Position(side, unit))
             }
-            ["READABLE"] => Self::Query(Query::Access(libc::R_OK)),
-            ["WRITABLE" | "WRITEABLE"] => Self::Query(Query::Access(libc::W_OK)),
-            ["EXECUTABLE"] => Self::Query(Query::Access(libc::X_OK)),
+            ["READABLE"] => Self::Query(Query::Access(Access::READ_OK)),
+            ["WRITABLE" | "WRITEABLE"] => Self::Query(Query::Access(Access::WRITE_OK)),
+            ["EXECUTABLE"] => Self::Query(Query::Access(Access::EXEC_OK)),
             _ => return None,
         })
     }
@@ -201,14 +209,16 @@ impl Seek {
 impl Query {
     /// A question that has no answer gets the null string, and raises nothing.
     fn answer(&self, stream: &mut Stream) -> Option<Value> {
-        let path = os::path(&stream.path);
+        let path = stream.place();
         let metadata = || {
             path.metadata()
                 .ok()
                 .or_else(|| stream.file().filter(|_| stream.name.is_empty())?.metadata().ok())
         };
         Some(match *self {
-            Self::Exists => Value::new(path.canonicalize().ok()?.as_os_str().as_bytes()),
+            Self::Exists => {
+                Value::new(os::path(&stream.path).canonicalize().ok()?.as_os_str().as_bytes())
+            }
             Self::Size => number(metadata()?.len()),
             Self::DateTime | Self::Timestamp => {
                 let time = os::local_time(metadata()?.mtime())?;
@@ -230,7 +240,7 @@ impl Query {
                 stream.file()?;
                 number(stream.position(side.unwrap_or(usual_side(stream)), unit).ok()?)
             }
-            Self::Access(mode) => os::may_access(&stream.path, mode).into(),
+            Self::Access(mode) => access(path, mode).is_ok().into(),
         })
     }
 }

@@ -1,7 +1,8 @@
 //! One named stream. Each side has its own descriptor, opened when it is first needed.
 
-use std::fs::{File, OpenOptions};
+use std::fs::{File, Metadata, OpenOptions};
 use std::io;
+use std::path::{Path, PathBuf};
 
 use rexx_language::{ErrorCode, Quoted};
 
@@ -9,6 +10,7 @@ use super::lines::{self, LineStart};
 use super::reader::Reader;
 use super::state::{Attempt, State, Trouble};
 use super::writer::{Buffering, Writer};
+use crate::files::FileKey;
 use crate::os::{self, Handle, Standard};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,10 +25,22 @@ pub(super) enum Unit {
     Line,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Change {
+    Append,
+    Overwrite,
+}
+
 pub(super) struct Stream {
     pub name: Vec<u8>,
     /// The same as the name, unless a host has another way to name files.
     pub path: Vec<u8>,
+    /// Whether a host has given the path.
+    pub is_located: bool,
+    /// The whole path, if the program has changed folder while the stream was open.
+    pub anchor: Option<PathBuf>,
+    /// The file that is open. A standard stream has it only once it has been needed.
+    pub key: Option<FileKey>,
     standard: Option<Standard>,
     pub reader: Option<Reader>,
     pub writer: Option<Writer>,
@@ -41,6 +55,9 @@ impl Stream {
         Self {
             name: name.to_vec(),
             path: name.to_vec(),
+            is_located: false,
+            anchor: None,
+            key: None,
             standard: None,
             reader: None,
             writer: None,
@@ -75,6 +92,11 @@ impl Stream {
         reading.or(self.writer.as_ref().map(|writer| &*writer.file))
     }
 
+    /// Where the file is, or would be.
+    pub fn place(&self) -> &Path {
+        self.anchor.as_deref().unwrap_or(os::path(&self.path))
+    }
+
     pub fn state(&self) -> State {
         match self.trouble {
             Some(Trouble::EndOfStream | Trouble::OutOfBounds) => State::NotReady,
@@ -87,7 +109,7 @@ impl Stream {
     pub fn reader(&mut self) -> Attempt<&mut Reader> {
         let reader = match self.reader.take() {
             Some(reader) => reader,
-            None => Reader::new(self.open(OpenOptions::new().read(true))?),
+            None => Reader::new(self.open_side(Side::Read)?.0),
         };
         Ok(self.reader.insert(reader))
     }
@@ -96,20 +118,27 @@ impl Stream {
         let writer = match self.writer.take() {
             Some(writer) => writer,
             None => {
-                let file = self.open(OpenOptions::new().append(true).create(true))?;
-                let buffering =
-                    if file.metadata()?.is_file() { Buffering::Full } else { Buffering::None };
+                let (file, metadata) = self.open_side(Side::Write)?;
+                let buffering = if metadata.is_file() { Buffering::Full } else { Buffering::None };
                 Writer::new(file, buffering)
             }
         };
         Ok(self.writer.insert(writer))
     }
 
-    fn open(&self, options: &OpenOptions) -> io::Result<Handle> {
+    fn open_side(&mut self, side: Side) -> io::Result<(Handle, Metadata)> {
+        let (file, metadata) = self.open(side)?;
+        self.key = FileKey::of(&metadata);
+        Ok((file, metadata))
+    }
+
+    fn open(&self, side: Side) -> io::Result<(Handle, Metadata)> {
         if self.standard.is_some() {
             return Err(io::Error::from_raw_os_error(libc::EBADF));
         }
-        let open = || options.open(os::path(&self.path));
+        let writes = side == Side::Write;
+        let open =
+            || OpenOptions::new().read(!writes).append(writes).create(writes).open(self.place());
         let file = match open() {
             Err(error)
                 if error.raw_os_error() == Some(libc::EMFILE)
@@ -120,10 +149,41 @@ impl Stream {
             }
             opened => opened?,
         };
-        if file.metadata()?.is_dir() {
+        let metadata = file.metadata()?;
+        if metadata.is_dir() {
             return Err(io::Error::from_raw_os_error(libc::EISDIR));
         }
-        Ok(Handle::Owned(file))
+        Ok((Handle::Owned(file), metadata))
+    }
+
+    /// Goes on at the same positions in the file that now has its name, or closes if none has.
+    pub fn follow_name(&mut self) -> Attempt<()> {
+        match FileKey::at(self.place()) {
+            None => return self.close(),
+            key if key == self.key => return Ok(()),
+            Some(_) => {}
+        }
+        if let Some(old) = self.reader.take() {
+            self.reader()?.move_to(old.offset()?)?;
+        }
+        if let Some(mut writer) = self.writer.take() {
+            writer.move_into(self.open_side(Side::Write)?.0)?;
+            self.writer = Some(writer);
+        }
+        Ok(())
+    }
+
+    /// Makes way for another user of its file. Without a `change`, that one only reads.
+    pub fn make_way(&mut self, change: Option<Change>) {
+        if let Some(writer) = &mut self.writer {
+            writer.park();
+            writer.is_overtaken |= change.is_some() && self.standard.is_some();
+        }
+        match (&mut self.reader, change) {
+            (Some(reader), Some(Change::Append)) => reader.forget_size(),
+            (Some(reader), Some(Change::Overwrite)) => reader.give_back(),
+            _ => {}
+        }
     }
 
     pub fn flush(&mut self) -> io::Result<()> {
@@ -134,14 +194,14 @@ impl Stream {
     pub fn close(&mut self) -> Attempt<()> {
         let flushed = self.flush();
         if self.standard.is_none() {
-            (self.reader, self.writer) = (None, None);
+            (self.reader, self.writer, self.anchor, self.key) = (None, None, None, None);
         }
         Ok(flushed?)
     }
 
     /// Closes the stream. One that was never used is made to exist, as any write would make it.
     pub fn touch(&mut self) -> Attempt<()> {
-        if self.state() == State::Unknown && !os::path(&self.path).exists() {
+        if self.state() == State::Unknown && !self.place().exists() {
             self.writer()?;
         }
         self.close()
@@ -201,7 +261,7 @@ impl Stream {
     fn search<T>(&self, search: impl FnOnce(&File) -> io::Result<T>) -> io::Result<T> {
         match &self.reader {
             Some(reader) => search(&reader.file),
-            None => search(&*self.open(OpenOptions::new().read(true))?),
+            None => search(&self.open(Side::Read)?.0),
         }
     }
 

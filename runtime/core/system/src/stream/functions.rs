@@ -27,7 +27,7 @@ impl Streams {
             if read {
                 self.read_line(index)
             } else {
-                self.streams[index].reader().map(|_| Value::EMPTY)
+                self.current(index)?.reader().map(|_| Value::EMPTY)
             }
         });
         self.conclude(index, attempt, Value::EMPTY)
@@ -45,7 +45,7 @@ impl Streams {
         let attempt = self.start(index, Side::Read, Unit::Character, start).and_then(|()| {
             let bytes = match &mut self.streams[index].reader {
                 Some(reader) if reader.buffered().len() >= length => reader.take(length),
-                _ => self.current(index).reader()?.bytes(length)?,
+                _ => self.current(index)?.reader()?.bytes(length)?,
             };
             Ok((bytes.len(), Value::try_new(bytes)?))
         });
@@ -65,8 +65,10 @@ impl Streams {
         let have = text.iter().rev().take_while(|byte| is_continuation(byte)).count() + 1;
         let wanted = text.len().checked_sub(have).map_or(0, |lead| text[lead].leading_ones());
         for _ in have..wanted as usize {
+            let mut attempts = std::iter::repeat_with(|| reader.has_more().map_err(Trouble::from));
+            let has_more = attempts.find(|it| !it.as_ref().is_err_and(Trouble::is_interruption));
             // If reading fails, so will the next call, which can say so.
-            if !reader.has_more().unwrap_or(false) || !is_continuation(&reader.buffered()[0]) {
+            if !matches!(has_more, Some(Ok(true))) || !is_continuation(&reader.buffered()[0]) {
                 break;
             }
             text.extend(reader.take(1));
@@ -151,7 +153,8 @@ impl Streams {
         if name.is_empty() || standard_index(name).is_some() {
             return name.to_vec();
         }
-        let Ok(absolute) = std::path::absolute(os::path(&self.path_of(name))) else {
+        let path = self.located(name);
+        let Ok(absolute) = std::path::absolute(os::path(path.as_deref().unwrap_or(name))) else {
             return name.to_vec();
         };
         let mut qualified = PathBuf::new();
@@ -174,7 +177,7 @@ impl Streams {
         unit: Unit,
         position: Option<u64>,
     ) -> Attempt<()> {
-        position.map_or(Ok(()), |position| self.current(index).move_to(side, unit, position))
+        position.map_or(Ok(()), |position| self.current(index)?.move_to(side, unit, position))
     }
 
     fn output(
@@ -188,7 +191,10 @@ impl Streams {
             self.start(index, Side::Write, unit, position).and_then(|()| match (text, position) {
                 (Some(text), _) => self.write(index, text, unit),
                 (None, Some(_)) => Ok(()),
-                (None, None) => self.streams[index].touch(),
+                (None, None) => {
+                    self.relocate(index);
+                    self.streams[index].touch()
+                }
             });
         // A close that fails has lost output, so it must not look like success either.
         let unwritten = text.filter(|_| unit == Unit::Character).map_or(1, <[u8]>::len);
@@ -202,7 +208,7 @@ impl Streams {
         ask: impl FnOnce(&mut Reader) -> io::Result<u64>,
     ) -> Result<StreamResult<u64>> {
         let was_open = self.streams[index].reader.is_some();
-        match self.current(index).reader().and_then(|reader| Ok(ask(reader)?)) {
+        match self.current(index)?.reader().and_then(|reader| Ok(ask(reader)?)) {
             Ok(count) if was_open => Ok(StreamResult::ready(count)),
             attempt => self.conclude(index, attempt, 0),
         }

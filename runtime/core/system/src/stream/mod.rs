@@ -2,7 +2,9 @@
 //!
 //! Output is buffered, but never so that it shows: every buffer is flushed before the program
 //! reads from the system, writes to anything unbuffered, asks about a file or runs a command.
+//! [`coherence`] keeps the order among several writers of one file.
 
+mod coherence;
 mod command;
 mod file;
 mod functions;
@@ -18,9 +20,11 @@ use std::path::PathBuf;
 use rexx_language::{Error, ErrorCode, Result};
 use rexx_value::Value;
 
-use crate::os::{self, Standard};
-use crate::sharing;
-use file::{Stream, Unit};
+use crate::os::Standard;
+use crate::{files, sharing};
+use coherence::Records;
+pub use coherence::{RecordIo, RecordUse};
+use file::{Change, Stream, Unit};
 use state::{Attempt, Trouble};
 pub use state::{State, StreamResult};
 
@@ -37,12 +41,20 @@ const REMEMBERED: usize = 64;
 pub struct Streams {
     streams: Vec<Stream>,
     locate: fn(&[u8]) -> Option<PathBuf>,
+    records: Records,
+    knows_standard_files: bool,
+    was_interrupted: bool,
+    has_closed_pipe: bool,
 }
 
 impl Default for Streams {
     fn default() -> Self {
         Self {
             locate: |_| None,
+            records: Records::default(),
+            knows_standard_files: false,
+            was_interrupted: false,
+            has_closed_pipe: false,
             streams: [Standard::Input, Standard::Output, Standard::Error]
                 .map(Stream::standard)
                 .into(),
@@ -53,6 +65,7 @@ impl Default for Streams {
 impl Drop for Streams {
     fn drop(&mut self) {
         self.flush_quietly();
+        files::take_displaced();
     }
 }
 
@@ -62,9 +75,18 @@ impl Streams {
         self.locate = locate;
     }
 
-    fn path_of(&self, name: &[u8]) -> Vec<u8> {
-        (self.locate)(name)
-            .map_or_else(|| name.to_vec(), |it| it.into_os_string().into_encoded_bytes())
+    fn located(&self, name: &[u8]) -> Option<Vec<u8>> {
+        (self.locate)(name).map(|path| path.into_os_string().into_encoded_bytes())
+    }
+
+    /// Whether a signal has cut the last read short. What had come stays buffered for another try.
+    pub fn take_interruption(&mut self) -> bool {
+        std::mem::take(&mut self.was_interrupted)
+    }
+
+    /// Whether the reader of standard output has gone. The program is then to end, quietly.
+    pub fn has_closed_pipe(&self) -> bool {
+        self.has_closed_pipe
     }
 
     #[inline]
@@ -87,7 +109,10 @@ impl Streams {
         match self.read_line(INPUT) {
             Ok(line) => Ok(Some(line)),
             Err(Trouble::Fatal(error)) => Err(error),
-            Err(_) => Ok(None),
+            Err(trouble) => {
+                self.was_interrupted = trouble.is_interruption();
+                Ok(None)
+            }
         }
     }
 
@@ -95,6 +120,7 @@ impl Streams {
     /// written, and input that was read ahead is given back.
     pub fn flush_all(&mut self) -> Result<()> {
         let mut result = Ok(());
+        self.records.flush();
         for index in 0..self.streams.len() {
             if let Some(reader) = &mut self.streams[index].reader {
                 reader.give_back();
@@ -107,39 +133,73 @@ impl Streams {
     }
 
     pub fn flush_quietly(&mut self) {
+        self.records.flush();
         for writer in self.streams.iter_mut().filter_map(|stream| stream.writer.as_mut()) {
             writer.flush_quietly();
         }
     }
 
     #[inline]
-    fn find(&self, name: &[u8], default: usize) -> Option<usize> {
+    fn find_by_name(&self, name: &[u8], default: usize) -> Option<usize> {
         if name.is_empty() {
             return Some(default);
         }
         self.streams.iter().rposition(|stream| stream.name == name).or_else(|| standard_index(name))
     }
 
+    /// In a name that a host has located, case and the number of blanks do not matter.
+    #[cold]
+    fn find_by_words(&self, name: &[u8]) -> Option<usize> {
+        fn letters(name: &[u8]) -> impl Iterator<Item = u8> {
+            let words = name.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+            words.flat_map(|word| word.iter().map(u8::to_ascii_uppercase).chain([b' ']))
+        }
+        self.streams.iter().position(|it| it.is_located && letters(&it.name).eq(letters(name)))
+    }
+
+    fn find(&self, name: &[u8], default: usize) -> Option<usize> {
+        self.find_by_name(name, default).or_else(|| self.find_by_words(name))
+    }
+
     #[inline]
     fn index(&mut self, name: &[u8], default: usize) -> usize {
-        self.find(name, default).unwrap_or_else(|| self.add(name))
+        self.find_by_name(name, default).unwrap_or_else(|| self.add(name))
     }
 
     #[cold]
     fn add(&mut self, name: &[u8]) -> usize {
+        if let Some(index) = self.find_by_words(name) {
+            self.streams[index].name = name.to_vec();
+            return index;
+        }
+        let mut stream = Stream::named(name);
+        if let Some(path) = self.located(name) {
+            (stream.path, stream.is_located) = (path, true);
+        }
         if self.streams.len() >= FIRST_NAMED + REMEMBERED {
             self.streams.retain(|stream| stream.file().is_some());
         }
-        let mut stream = Stream::named(name);
-        stream.path = self.path_of(name);
         self.streams.push(stream);
         self.streams.len() - 1
     }
 
+    /// A host's name is located anew if its file has gone, since files come and go on its disks.
+    fn relocate(&mut self, index: usize) {
+        let stream = &self.streams[index];
+        if !stream.is_located || stream.file().is_some() || stream.place().exists() {
+            return;
+        }
+        if let Some(path) = self.located(&stream.name) {
+            self.streams[index].path = path;
+        }
+    }
+
     /// A stream for an operation that asks the system about its file.
-    fn current(&mut self, index: usize) -> &mut Stream {
-        self.flush_quietly();
-        &mut self.streams[index]
+    fn current(&mut self, index: usize) -> Result<&mut Stream> {
+        self.streams.iter_mut().for_each(|stream| stream.make_way(None));
+        self.relocate(index);
+        self.take_from_hosts(index, false)?;
+        Ok(&mut self.streams[index])
     }
 
     #[inline]
@@ -147,7 +207,7 @@ impl Streams {
         let line =
             match self.streams[index].reader.as_mut().and_then(|reader| reader.buffered_line()) {
                 Some(line) => line,
-                None => self.current(index).reader()?.line()?.ok_or(Trouble::EndOfStream)?,
+                None => self.current(index)?.reader()?.line()?.ok_or(Trouble::EndOfStream)?,
             };
         Ok(Value::try_new(line)?)
     }
@@ -156,6 +216,10 @@ impl Streams {
         if !self.streams[index].writer.as_ref().is_some_and(|writer| writer.is_buffered()) {
             self.flush_quietly();
         }
+        self.relocate(index);
+        self.take_from_hosts(index, true)?;
+        let appends = self.streams[index].writer()?.appends();
+        self.take_from_streams(index, if appends { Change::Append } else { Change::Overwrite });
         self.streams[index].write(text, unit)
     }
 
@@ -173,23 +237,24 @@ impl Streams {
                 Ok(StreamResult::ready(value))
             }
             Err(trouble) => {
-                Ok(StreamResult { value: otherwise, not_ready: self.record(index, trouble)? })
+                self.record(index, trouble)?;
+                Ok(StreamResult { value: otherwise, not_ready: true })
             }
         }
     }
 
-    /// Returns whether the trouble raises NOTREADY.
     #[cold]
-    fn record(&mut self, index: usize, trouble: Trouble) -> Result<bool> {
+    fn record(&mut self, index: usize, trouble: Trouble) -> Result<()> {
         match &trouble {
             Trouble::Fatal(error) => return Err(error.clone()),
-            // The signal raises HALT, and the stream is none the worse.
-            Trouble::System(error) if error.kind() == ErrorKind::Interrupted => return Ok(false),
-            Trouble::System(error) => self.end_if_pipe_closed(index, error),
-            Trouble::EndOfStream | Trouble::OutOfBounds => {}
+            // The stream is none the worse.
+            _ if trouble.is_interruption() => self.was_interrupted = true,
+            Trouble::System(error) if is_closed_pipe(index, error) => {
+                return Err(self.failure(index, trouble));
+            }
+            _ => self.streams[index].trouble = Some(trouble),
         }
-        self.streams[index].trouble = Some(trouble);
-        Ok(true)
+        Ok(())
     }
 
     /// The error for trouble that no NOTREADY can report.
@@ -197,20 +262,18 @@ impl Streams {
     fn failure(&mut self, index: usize, trouble: Trouble) -> Error {
         match &trouble {
             Trouble::Fatal(error) => return error.clone(),
-            Trouble::System(error) => self.end_if_pipe_closed(index, error),
+            Trouble::System(error) => self.has_closed_pipe |= is_closed_pipe(index, error),
             Trouble::EndOfStream | Trouble::OutOfBounds => {}
         }
         let detail =
             format!("Cannot write to {}: {}", self.streams[index].title(), trouble.reason());
         ErrorCode::SystemService.with(1, detail)
     }
+}
 
-    fn end_if_pipe_closed(&mut self, index: usize, error: &io::Error) {
-        if index < FIRST_NAMED && error.kind() == ErrorKind::BrokenPipe && !sharing::is_guest() {
-            self.flush_quietly();
-            os::die_of_closed_pipe();
-        }
-    }
+/// In a library, the end of the process is for the host to decide.
+fn is_closed_pipe(index: usize, error: &io::Error) -> bool {
+    index < FIRST_NAMED && error.kind() == ErrorKind::BrokenPipe && !sharing::is_guest()
 }
 
 fn standard_index(name: &[u8]) -> Option<usize> {

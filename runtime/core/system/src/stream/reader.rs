@@ -1,7 +1,9 @@
 //! The reading side of a stream. Its position is the descriptor's, less what is buffered.
 
 use std::io::{self, ErrorKind, Seek, SeekFrom};
-use std::os::fd::AsRawFd;
+use std::os::fd::AsFd;
+
+use rustix::event::PollFlags;
 
 use super::lines::{self, LineStart};
 use crate::os::{self, Handle};
@@ -158,7 +160,7 @@ impl Reader {
                     return Ok(length > 0);
                 }
                 Err(error) if error.kind() == ErrorKind::WouldBlock => {
-                    os::wait_for([Some((self.file.as_raw_fd(), libc::POLLIN))])?;
+                    os::wait_for([Some((self.file.as_fd(), PollFlags::IN))])?;
                 }
                 Err(error) => return Err(error),
             }

@@ -1,6 +1,6 @@
 //! Streams as the input and output of a command.
 
-use rexx_language::{Error, ErrorCode, Quoted, Result};
+use rexx_language::{Error, ErrorCode, Quoted, Result, forced_halt};
 use rexx_value::Value;
 
 use super::Streams;
@@ -11,6 +11,10 @@ impl Streams {
         let mut text = rexx_value::Builder::with_capacity(0)?;
         loop {
             let left = self.chars(name)?;
+            if left.not_ready && self.take_interruption() {
+                forced_halt::safepoint();
+                continue;
+            }
             if left.not_ready {
                 return Err(self.unusable(name));
             }

@@ -28,7 +28,7 @@ impl State {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct StreamResult<T> {
     pub value: T,
-    /// The caller must raise NOTREADY.
+    /// The caller must raise NOTREADY, unless it was [interrupted](super::Streams::take_interruption).
     pub not_ready: bool,
 }
 
@@ -48,6 +48,10 @@ pub(super) enum Trouble {
 }
 
 impl Trouble {
+    pub fn is_interruption(&self) -> bool {
+        matches!(self, Self::System(error) if error.kind() == io::ErrorKind::Interrupted)
+    }
+
     pub fn reason(&self) -> String {
         match self {
             Self::EndOfStream => "EOF".to_owned(),

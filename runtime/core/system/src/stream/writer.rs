@@ -2,7 +2,11 @@
 
 use std::fs::File;
 use std::io::{self, ErrorKind, IsTerminal, Seek, SeekFrom};
-use std::os::fd::AsRawFd;
+use std::os::fd::AsFd;
+
+use rexx_language::forced_halt;
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::fs::OFlags;
 
 use crate::os::{self, Handle};
 use crate::sharing;
@@ -22,13 +26,18 @@ pub(super) struct Writer {
     pub file: Handle,
     /// Has no capacity unless the buffering is full.
     buffer: Vec<u8>,
+    /// Where the buffer is kept while the writer is parked.
+    parked: Vec<u8>,
+    /// Another descriptor may have added to the file, and this one may lack `O_APPEND`.
+    pub is_overtaken: bool,
     buffering: Buffering,
     appends: bool,
 }
 
 impl Writer {
     pub fn new(file: Handle, buffering: Buffering) -> Self {
-        Self { file, buffer: Vec::new(), buffering, appends: true }
+        let (buffer, parked) = Default::default();
+        Self { file, buffer, parked, is_overtaken: false, buffering, appends: true }
     }
 
     pub fn appends(&self) -> bool {
@@ -51,6 +60,13 @@ impl Writer {
     }
 
     pub fn write(&mut self, text: &[u8], end: &[u8]) -> io::Result<()> {
+        if self.buffer.capacity() == 0 {
+            std::mem::swap(&mut self.buffer, &mut self.parked);
+        }
+        if std::mem::take(&mut self.is_overtaken) && self.appends {
+            // A pipe has no position, and needs none.
+            let _ = (&*self.file).seek(SeekFrom::End(0));
+        }
         if self.buffering == Buffering::UnlessTerminal {
             let is_direct = sharing::has_begun() || self.file.is_terminal();
             self.buffering = if is_direct { Buffering::None } else { Buffering::Full };
@@ -87,6 +103,24 @@ impl Writer {
         self.buffer.drain(..self.buffer.len() - rest.len());
     }
 
+    /// Flushes, and takes the buffer away, so that the next write misses the fast path.
+    pub fn park(&mut self) {
+        self.flush_quietly();
+        if self.buffer.is_empty() && self.buffer.capacity() > 0 {
+            self.parked = std::mem::take(&mut self.buffer);
+        }
+    }
+
+    /// Goes on in a file that has taken the place of its own, with what it has yet to write.
+    pub fn move_into(&mut self, file: Handle) -> io::Result<()> {
+        if !self.appends {
+            os::set_flag(&*file, OFlags::APPEND, false)?;
+            (&*file).seek(SeekFrom::Start((&*self.file).stream_position()?))?;
+        }
+        self.file = file;
+        Ok(())
+    }
+
     pub fn offset(&mut self) -> io::Result<u64> {
         self.flush()?;
         if self.appends { Ok(self.file.metadata()?.len()) } else { (&*self.file).stream_position() }
@@ -107,7 +141,7 @@ impl Writer {
 
     fn set_appending(&mut self, appends: bool) -> io::Result<()> {
         if self.appends != appends {
-            os::set_flag(&*self.file, libc::O_APPEND, appends)?;
+            os::set_flag(&*self.file, OFlags::APPEND, appends)?;
             self.appends = appends;
         }
         Ok(())
@@ -117,16 +151,31 @@ impl Writer {
 /// Leaves in `rest` whatever could not be written.
 fn write_all(file: &File, rest: &mut &[u8]) -> io::Result<()> {
     while !rest.is_empty() {
+        // A forced halt must not wait for a reader that has stopped.
+        if forced_halt::is_requested() && !file.metadata()?.is_file() {
+            *rest = &rest[write_without_waiting(file, rest)?..];
+            continue;
+        }
         match sharing::write(file, rest) {
             Ok(0) => return Err(ErrorKind::WriteZero.into()),
             Ok(written) => *rest = &rest[written..],
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
             Err(error) if error.kind() == ErrorKind::WouldBlock => {
                 // If the wait fails, so will the next write.
-                let _ = os::wait_for([Some((file.as_raw_fd(), libc::POLLOUT))]);
+                let _ = os::wait_for([Some((file.as_fd(), PollFlags::OUT))]);
             }
             Err(error) => return Err(error),
         }
     }
     Ok(())
+}
+
+#[cold]
+fn write_without_waiting(file: &File, bytes: &[u8]) -> io::Result<usize> {
+    let mut polled = [PollFd::new(file, PollFlags::OUT)];
+    if poll(&mut polled, Some(&Timespec::default()))? == 0 {
+        return Err(ErrorKind::WouldBlock.into());
+    }
+    // A pipe that is ready has room for this much.
+    sharing::write(file, &bytes[..bytes.len().min(libc::PIPE_BUF)])
 }

@@ -3,14 +3,15 @@
 mod open_files;
 mod options;
 
+use rexx_builtins::Caller;
 use rexx_datasets::{Attributes, Fit};
-use rexx_host_common::{Outcome, refuse, upper, whole, words};
+use rexx_host_common::{Outcome, first_word, refuse, upper, whole, words};
 use rexx_machine::{Machine, Output};
 use rexx_value::Value;
 
-use crate::Cms;
 use crate::file_id::FileId;
 use crate::operands::{self, BAD_OPERAND, NOT_FOUND, disk_error};
+use crate::{Cms, system};
 use open_files::OpenFile;
 pub use open_files::OpenFiles;
 use options::{Options, Store};
@@ -38,6 +39,7 @@ pub fn execio(cms: &Cms, machine: &mut Machine, text: &[u8]) -> Outcome {
     let writes = match &operation[..] {
         "DISKR" => false,
         "DISKW" => true,
+        "CP" if rest.is_empty() => return ask_cp(machine, count, &options),
         "EMSG" => {
             return each_line(machine, count, &options, |machine, line| {
                 Ok(machine.show(Output::CommandMessage, line)?)
@@ -60,24 +62,33 @@ pub fn execio(cms: &Cms, machine: &mut Machine, text: &[u8]) -> Outcome {
         Some(position) => position,
         None if writes && count == Some(0) => return Ok(0),
         None => {
+            drop(files);
             machine.flush_streams()?;
+            files = cms.open_files.borrow_mut();
             let file = match if writes { Some(id.place()?) } else { id.find() } {
                 Some(file) => file,
                 None if options.is_quiet => return Ok(NOT_FOUND),
                 None => return refuse(NOT_FOUND, format_args!("File {id} not found")),
             };
-            files.open(file, &format_in(details)?, machine.charset()).map_err(disk_error)?
+            files
+                .open(file, &format_in(details)?, machine.charset(), machine.streams())
+                .map_err(disk_error)?
         }
     };
     let file = files.get(position);
+    file.take_turn(machine.streams(), writes).map_err(disk_error)?;
     let outcome = if writes {
         write(machine, file, count, line, &options)
     } else {
         read(machine, file, count, line, &options)
     };
-    let id = file.id().clone();
-    let closed = files.close_where(|other| options.finis && *other == id);
-    outcome.and_then(|rc| closed.map(|_| rc).map_err(disk_error))
+    let closed = if options.finis {
+        let id = file.id().clone();
+        files.close_where(|other| *other == id).map(drop)
+    } else {
+        file.end_turn()
+    };
+    outcome.and_then(|rc| closed.map(|()| rc).map_err(disk_error))
 }
 
 /// The attributes of a new file.
@@ -100,13 +111,69 @@ fn read(
     line: usize,
     options: &Options,
 ) -> Outcome {
-    if matches!(options.place, Store::String(_))
-        || matches!(options.place, Store::Variable(_)) && count != Some(1)
-    {
-        return refuse(BAD_OPERAND, "DISKR cannot have STRING, and with VAR it reads one line");
+    if options.string.is_some() {
+        return refuse(BAD_OPERAND, "DISKR cannot have STRING");
     }
     if line > 0 {
         file.read_from(line);
+    }
+    deliver(machine, file, count, options)
+}
+
+/// The command is the option STRING, or else the next line of the stack.
+fn ask_cp(machine: &mut Machine, count: Count, options: &Options) -> Outcome {
+    let command = match &options.string {
+        Some(string) => string.clone(),
+        None => machine.pull()?.text().to_vec(),
+    };
+    match system::cp_response(&command) {
+        Some(lines) => deliver(machine, &mut Response { lines, taken: 0 }, count, options),
+        None => Ok(machine.lacks_command(b"CP", first_word(&command).0)?),
+    }
+}
+
+/// What EXECIO reads from.
+trait Input {
+    fn next_record(&mut self) -> Outcome<Option<&[u8]>>;
+
+    /// The number of the last record that was read.
+    fn record_number(&self) -> usize;
+}
+
+impl Input for OpenFile {
+    fn next_record(&mut self) -> Outcome<Option<&[u8]>> {
+        self.read().map_err(disk_error)
+    }
+
+    fn record_number(&self) -> usize {
+        self.records_read
+    }
+}
+
+struct Response {
+    lines: Vec<String>,
+    taken: usize,
+}
+
+impl Input for Response {
+    fn next_record(&mut self) -> Outcome<Option<&[u8]>> {
+        Ok(self.lines.get(self.taken).inspect(|_| self.taken += 1).map(String::as_bytes))
+    }
+
+    fn record_number(&self) -> usize {
+        self.taken
+    }
+}
+
+/// Puts the records that the options select where they say.
+fn deliver(
+    machine: &mut Machine,
+    input: &mut impl Input,
+    count: Count,
+    options: &Options,
+) -> Outcome {
+    if matches!(options.place, Store::Variable(_)) && count != Some(1) {
+        return refuse(BAD_OPERAND, "With VAR, EXECIO reads one line");
     }
     let mut given = 0;
     let mut give = |machine: &mut Machine, value: Value| {
@@ -118,20 +185,20 @@ fn read(
                 machine.data_stack.push(value)
             }
             Store::Stack(_) => machine.data_stack.queue(value),
-            Store::Skip | Store::String(_) => {}
+            Store::Skip => {}
         }
         Ok(())
     };
     let mut rc = if options.is_search() { NO_MATCH } else { 0 };
     for number in 1..=count.unwrap_or(usize::MAX) {
-        let Some(record) = file.read().map_err(disk_error)? else {
+        let Some(record) = input.next_record()? else {
             rc = if count.is_some() || options.is_search() { END_OF_FILE } else { 0 };
             break;
         };
         if options.selects(record) {
             give(machine, Value::try_new(&options.edit(record))?)?;
             if options.is_search() {
-                give(machine, format!("{number} {}", file.records_read).as_str().into())?;
+                give(machine, format!("{number} {}", input.record_number()).as_str().into())?;
                 rc = 0;
                 break;
             }
@@ -169,15 +236,15 @@ fn each_line(
     options: &Options,
     mut put: impl FnMut(&mut Machine, &[u8]) -> Outcome<()>,
 ) -> Outcome {
-    match &options.place {
-        Store::String(string) if count == Some(1) => {
+    match (&options.string, &options.place) {
+        (Some(string), _) if count == Some(1) => {
             return put(machine, &options.edit(string)).map(|()| 0);
         }
-        Store::Variable(variable) if count == Some(1) => {
+        (None, Store::Variable(variable)) if count == Some(1) => {
             let value = machine.fetch(variable)?.unwrap_or_else(|name| name);
             return put(machine, &options.edit(&value.text())).map(|()| 0);
         }
-        Store::Stem(_) | Store::Stack(None) if !options.is_search() => {}
+        (None, Store::Stem(_) | Store::Stack(None)) if !options.is_search() => {}
         _ => {
             return refuse(
                 BAD_OPERAND,

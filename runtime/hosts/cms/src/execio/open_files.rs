@@ -1,8 +1,13 @@
 //! The files that EXECIO has open. Each has one place to read at, and one to write at.
 
+use std::rc::Rc;
+
 use rexx_datasets::{Attributes, DataSet, Error, Fit, Layout, Reader, Result, Updater, Writer};
 use rexx_language::Charset;
+use rexx_system::files::FileKey;
+use rexx_system::{RecordIo, RecordUse, Streams};
 
+use crate::Cms;
 use crate::file_id::{File, FileId};
 
 #[derive(Default)]
@@ -18,6 +23,11 @@ pub struct OpenFile {
     writing: Option<Writing>,
     /// The record to write next. `None` is the one after the last.
     write_at: Option<usize>,
+    /// A reader that has met the end does not see what is added afterwards.
+    has_met_end: bool,
+    record_use: Option<Rc<RecordUse>>,
+    /// Why it could not make way for a stream. The next use of the file reports it.
+    failure: Option<Error>,
 }
 
 enum Writing {
@@ -41,6 +51,7 @@ impl OpenFiles {
         File { id, data }: File,
         new: &Attributes,
         charset: Charset,
+        streams: &mut Streams,
     ) -> Result<usize> {
         if !data.path.exists() {
             data.create(new, false)?;
@@ -48,12 +59,15 @@ impl OpenFiles {
         let layout = Layout::new(&data.attributes()?, charset);
         self.0.push(OpenFile {
             id,
+            record_use: streams.open_for_records(&data.path),
             data,
             layout,
             reader: None,
             records_read: 0,
             writing: None,
             write_at: None,
+            has_met_end: false,
+            failure: None,
         });
         Ok(self.0.len() - 1)
     }
@@ -72,18 +86,67 @@ impl OpenFiles {
     }
 }
 
+impl RecordIo for Cms {
+    fn flush(&self) -> bool {
+        let Ok(mut files) = self.open_files.try_borrow_mut() else { return false };
+        for file in &mut files.0 {
+            if let Some(Writing::AtEnd(writer)) = &mut file.writing {
+                writer.flush_appended();
+            }
+        }
+        true
+    }
+
+    fn make_way(&self, key: FileKey, writes: bool) {
+        let Ok(mut files) = self.open_files.try_borrow_mut() else { return };
+        let is_meant = |file: &OpenFile| file.record_use.as_ref().is_some_and(|it| it.key() == key);
+        for file in files.0.iter_mut().filter(|file| is_meant(file)) {
+            if matches!(file.writing, Some(Writing::Within(..))) {
+                file.failure = file.settle().err();
+            }
+            file.reader.take_if(|_| writes && file.has_met_end);
+        }
+    }
+}
+
 impl OpenFile {
+    /// Call it before a command reads or writes.
+    pub fn take_turn(&mut self, streams: &mut Streams, writes: bool) -> Result<()> {
+        if let Some(file) = &self.record_use {
+            streams.make_way_for_records(file, writes);
+            self.reader.take_if(|_| file.is_shared() && self.has_met_end);
+        }
+        self.failure.take().map_or(Ok(()), Err)
+    }
+
+    /// Call it afterwards.
+    pub fn end_turn(&mut self) -> Result<()> {
+        if self.record_use.as_ref().is_some_and(|it| it.is_shared()) {
+            self.settle()
+        } else {
+            Ok(())
+        }
+    }
+
     pub fn id(&self) -> &FileId {
         &self.id
     }
 
     /// Puts all that has been written in the file.
     fn settle(&mut self) -> Result<()> {
-        let Some(writing) = self.writing.take() else { return Ok(()) };
+        let Some(writing) = self.writing.take() else {
+            return self.failure.take().map_or(Ok(()), Err);
+        };
         self.reader = None;
         match writing {
             Writing::AtEnd(writer) => writer.close(),
-            Writing::Within(updater, _) => updater.close(),
+            Writing::Within(updater, _) => {
+                updater.close()?;
+                if let (Some(file), Some(new)) = (&self.record_use, FileKey::at(&self.data.path)) {
+                    file.move_to(new);
+                }
+                Ok(())
+            }
         }
     }
 
@@ -107,6 +170,7 @@ impl OpenFile {
             }
         };
         let has_record = reader.advance()?;
+        self.has_met_end = !has_record;
         self.records_read += usize::from(has_record);
         Ok(has_record.then(|| reader.record()))
     }

@@ -8,7 +8,7 @@ use rexx_machine::{Lines, Machine, Variable};
 use crate::operands::{self, BAD_OPERAND};
 
 const KNOWN: &str =
-    "FINIs FInd LOcate Avoid Zone LIFO FIFO SKip Margins STRIP NOTYPE STEm VAR STring CAse";
+    "FINIs FInd LOcate Avoid Zone LIFO FIFO SKip Margins STRIP NOTYPE STEm VAR STring CAse BUFfer";
 
 pub enum Store {
     /// Whether it is LIFO, if that has been said.
@@ -16,7 +16,6 @@ pub enum Store {
     Skip,
     Stem(Lines),
     Variable(Variable),
-    String(Vec<u8>),
 }
 
 #[derive(Clone, Copy)]
@@ -28,6 +27,7 @@ enum Test {
 
 pub struct Options {
     pub place: Store,
+    pub string: Option<Vec<u8>>,
     pub finis: bool,
     pub is_quiet: bool,
     search: Option<(Test, Vec<u8>)>,
@@ -53,6 +53,7 @@ impl Options {
     pub fn parse(machine: &mut Machine, mut text: &[u8]) -> Outcome<Self> {
         let mut options = Self {
             place: Store::Stack(None),
+            string: None,
             finis: false,
             is_quiet: false,
             search: None,
@@ -82,10 +83,11 @@ impl Options {
                         Store::Variable(machine.variable_exactly(&symbol).map_err(|_| invalid())?);
                 }
                 "STRING" => {
-                    options.place = Store::String(
-                        std::mem::take(&mut text).get(1..).unwrap_or_default().to_vec(),
-                    )
+                    options.string =
+                        Some(std::mem::take(&mut text).get(1..).unwrap_or_default().to_vec())
                 }
+                // CP's answer is never cut here, so its buffer needs no size.
+                "BUFFER" => _ = whole(take_word(&mut text)).ok_or_else(invalid)?,
                 "ZONE" => options.zone = columns(&mut text).ok_or_else(invalid)?,
                 "MARGINS" => options.margins = columns(&mut text).ok_or_else(invalid)?,
                 _ => {

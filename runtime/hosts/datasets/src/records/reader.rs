@@ -216,7 +216,9 @@ impl Reader {
         }
         let length = loop {
             match self.file.read(&mut self.buffer[self.unread.end..]) {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {
+                    rexx_language::forced_halt::safepoint()
+                }
                 read => break read.at(&self.path)?,
             }
         };

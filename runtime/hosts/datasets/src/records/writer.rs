@@ -5,6 +5,8 @@ use std::io::{self, Write};
 use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 
+use rexx_system::files::{FileKey, takes_standard_output};
+
 use super::reader::{END_OF_FILE_MARK, short_last_record};
 use super::{CHUNK, Fit, Layout, Reader};
 use crate::error::At;
@@ -29,10 +31,11 @@ enum Sink {
 }
 
 impl Writer {
-    /// A device or a pipe cannot be replaced, and is simply written to.
+    /// A device, a pipe or the file of standard output cannot be replaced, and is added to.
     pub fn replace(path: &Path, layout: Layout) -> Result<Self> {
         let is_open_file =
-            ["/dev/fd", "/dev/stderr", "/proc"].iter().any(|it| path.starts_with(it));
+            ["/dev/fd", "/dev/stderr", "/proc"].iter().any(|it| path.starts_with(it))
+                || takes_standard_output(path);
         if is_open_file || path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
             let file = OpenOptions::new().append(true).open(path).at(path)?;
             return Ok(Self::new(Sink::Appending(file), path, layout));
@@ -100,6 +103,29 @@ impl Writer {
         };
         self.buffer.clear();
         written.at(&self.path).inspect_err(|_| self.sink = Sink::Failed)
+    }
+
+    pub fn appends(&self) -> bool {
+        matches!(self.sink, Sink::Appending(_))
+    }
+
+    /// Writes out what has been appended. What cannot be written stays, for the next flush to report.
+    pub fn flush_appended(&mut self) {
+        if let Sink::Appending(file) = &self.sink {
+            if !self.buffer.is_empty() && append_whole(file, &self.buffer).is_ok() {
+                self.buffer.clear();
+            }
+        }
+    }
+
+    /// Puts a replacement in place now, and appends from then on. Gives the new file.
+    pub fn publish(&mut self) -> Option<FileKey> {
+        matches!(self.sink, Sink::Replacing(_)).then(|| self.flush().ok())??;
+        if let Sink::Replacing(replacement) = std::mem::replace(&mut self.sink, Sink::Failed) {
+            replacement.commit().ok()?;
+            self.sink = Sink::Appending(OpenOptions::new().append(true).open(&self.path).ok()?);
+        }
+        FileKey::at(&self.path)
     }
 
     pub fn close(mut self) -> Result<()> {

@@ -2,9 +2,12 @@
 
 pub mod request;
 
+use rexx_builtins::Caller;
 use rexx_datasets::{Allocation, Allocations, Error, Fault, Fit, Mode, Open};
 use rexx_host_common::{LineSupply, Outcome, Stop, refuse, site};
 use rexx_machine::{Machine, Output};
+use rexx_system::RecordIo;
+use rexx_system::files::FileKey;
 use rexx_value::Value;
 
 use crate::Tso;
@@ -51,7 +54,13 @@ fn transfer(
     request: &Execio,
     notice: &mut Option<String>,
 ) -> Outcome {
-    let file = files.get_mut(&request.dd).map_err(failure)?;
+    let mut file = files.get_mut(&request.dd).map_err(failure)?;
+    if !file.is_open() {
+        // Another DD may have the same file.
+        files.flush_appended();
+        file = files.get_mut(&request.dd).map_err(failure)?;
+    }
+    file.take_turn(machine.streams(), request.mode);
     let outcome = match request.mode {
         Mode::Output => write(machine, files, request, notice),
         Mode::Input | Mode::Update => read(machine, file, request),
@@ -59,6 +68,21 @@ fn transfer(
     let closed =
         if request.finis { files.get_mut(&request.dd).and_then(Allocation::close) } else { Ok(()) };
     outcome.and_then(|rc| closed.map(|()| rc).map_err(failure))
+}
+
+impl RecordIo for Tso {
+    fn flush(&self) -> bool {
+        let files = self.files.get();
+        files.is_none_or(|it| it.try_borrow_mut().map(|mut files| files.flush_appended()).is_ok())
+    }
+
+    fn make_way(&self, file: FileKey, writes: bool) {
+        if let Some(Ok(mut files)) =
+            self.files.get().filter(|_| writes).map(|it| it.try_borrow_mut())
+        {
+            files.publish(file);
+        }
+    }
 }
 
 #[cold]
@@ -79,6 +103,9 @@ fn failure(error: Error) -> Stop {
 fn open<'a>(machine: &mut Machine, file: &'a mut Allocation, mode: Mode) -> Outcome<&'a mut Open> {
     if !file.is_open() {
         machine.flush_streams()?;
+        file.open(mode, machine.charset()).map_err(failure)?;
+        file.announce(machine.streams());
+        file.take_turn(machine.streams(), mode);
     }
     let current = file.open(mode, machine.charset()).map_err(failure)?.mode();
     if current != mode && current != Mode::Update {
@@ -176,6 +203,7 @@ fn write(
             *notice =
                 files.adapt_dd(&request.dd, machine.charset()).map_err(failure)?.or(notice.take());
             file = files.get_mut(&request.dd).map_err(failure)?;
+            file.announce(machine.streams());
         }
         let fit = match open(machine, file, Mode::Output)? {
             Open::Output(writer) => writer.write(&record.text()).map_err(failure)?,
@@ -186,5 +214,6 @@ fn write(
             rc = TRUNCATED;
         }
     }
+    file.end_turn().map_err(failure)?;
     Ok(rc)
 }
