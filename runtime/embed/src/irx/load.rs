@@ -102,7 +102,8 @@ impl Environment {
     ) -> Result<Option<Found>> {
         if !self.replaces(Module::Load) {
             let Some(file) = self.locate(exec, dd) else { return Ok(None) };
-            let data_set = file.as_os_str().as_encoded_bytes().to_vec();
+            let given = rexx_datasets::paths::as_given(&file);
+            let data_set = given.as_os_str().as_encoded_bytes().to_vec();
             let origin = Origin { name: exec.name().to_vec(), dd, data_set, ..Origin::default() };
             return Ok(Some((machine.load_exec(exec.name(), file)?, origin)));
         }
