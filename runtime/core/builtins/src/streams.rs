@@ -1,7 +1,7 @@
 //! The stream functions: their arguments, and NOTREADY.
 
 use rexx_language::Result;
-use rexx_system::{StreamResult, Streams};
+use rexx_system::StreamResult;
 use rexx_value::{Text, Value};
 
 use crate::Caller;
@@ -15,22 +15,25 @@ fn conclude<T>(caller: &mut dyn Caller, call: &Call, outcome: StreamResult<T>) -
     Ok(outcome.value)
 }
 
-/// Repeats a read that a signal has cut short, unless HALT is to end the clause.
-#[inline(always)]
-fn read<T>(
-    caller: &mut dyn Caller,
-    call: &Call,
-    attempt: impl Fn(&mut Streams, &[u8]) -> Result<StreamResult<T>>,
-) -> Result<T> {
-    loop {
-        let outcome = attempt(caller.streams(), &name(call)?)?;
-        if !outcome.not_ready || !caller.streams().take_interruption() {
-            return conclude(caller, call, outcome);
+/// Repeats a read that a signal has cut short. A closure in its place would not be inlined.
+macro_rules! read {
+    ($caller:ident, $call:ident, $attempt:expr) => {
+        loop {
+            let outcome = $attempt;
+            if !outcome.not_ready || !is_to_be_repeated($caller, $call)? {
+                break outcome.value;
+            }
         }
-        if !caller.resumes_reading() {
-            return Ok(outcome.value);
-        }
+    };
+}
+
+/// Raises NOTREADY for a read that has failed, unless a signal was the cause.
+#[cold]
+fn is_to_be_repeated(caller: &mut dyn Caller, call: &Call) -> Result<bool> {
+    if caller.streams().take_interruption() {
+        return Ok(caller.resumes_reading());
     }
+    caller.not_ready(call.value(0)).map(|()| false)
 }
 
 #[inline]
@@ -55,7 +58,7 @@ fn amount(count: u64) -> Value {
 
 pub fn charin(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
     let (start, length) = (position(call, 1)?, call.optional_count(2)?.unwrap_or(1));
-    read(caller, call, |streams, name| streams.char_in(name, start, length))
+    Ok(read!(caller, call, caller.streams().char_in(&name(call)?, start, length)?))
 }
 
 pub fn linein(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
@@ -63,7 +66,7 @@ pub fn linein(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
     if count > 1 {
         return Err(call.invalid(39, 2, "0 or 1"));
     }
-    read(caller, call, |streams, name| streams.line_in(name, line, count == 1))
+    Ok(read!(caller, call, caller.streams().line_in(&name(call)?, line, count == 1)?))
 }
 
 pub fn charout(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
@@ -81,12 +84,12 @@ pub fn lineout(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
 pub fn chars(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
     // Where a count can be had at all it is cheap, so both options give it.
     call.option(1, "CN")?;
-    read(caller, call, Streams::chars).map(amount)
+    Ok(amount(read!(caller, call, caller.streams().chars(&name(call)?)?)))
 }
 
 pub fn lines(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
     let count = call.option(1, "CN")? == Some(b'C');
-    read(caller, call, |streams, name| streams.lines(name, count)).map(amount)
+    Ok(amount(read!(caller, call, caller.streams().lines(&name(call)?, count)?)))
 }
 
 pub fn qualify(caller: &mut dyn Caller, call: &Call) -> Result<Value> {

@@ -1,6 +1,6 @@
 //! The identity of a file, under whichever name it was opened.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::fs::Metadata;
 use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use std::path::Path;
@@ -31,20 +31,24 @@ pub fn takes_standard_output(path: &Path) -> bool {
 
 thread_local! {
     static DISPLACED: RefCell<Vec<FileKey>> = const { RefCell::new(Vec::new()) };
+    /// Every command tests this. It has no destructor, so that takes one load.
+    static ANY_DISPLACED: Cell<bool> = const { Cell::new(false) };
 }
 
 /// A host is about to delete, rename or replace the file. See [`crate::Streams::follow_names`].
 pub fn note_displaced(path: &Path) {
     /// C code can use a host's services while no program runs to take the notes.
     const MOST: usize = 1 << 16;
+    ANY_DISPLACED.set(true);
     DISPLACED.with_borrow_mut(|keys| keys.extend(FileKey::at(path).filter(|_| keys.len() < MOST)));
 }
 
 #[inline]
 pub(crate) fn any_displaced() -> bool {
-    DISPLACED.try_with(|keys| !keys.borrow().is_empty()).unwrap_or(false)
+    ANY_DISPLACED.get()
 }
 
 pub(crate) fn take_displaced() -> Vec<FileKey> {
+    ANY_DISPLACED.set(false);
     DISPLACED.try_with(RefCell::take).unwrap_or_default()
 }

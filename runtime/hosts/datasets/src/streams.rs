@@ -20,14 +20,17 @@ impl Allocation {
     /// Call it before reading or writing.
     #[inline]
     pub fn take_turn(&self, streams: &mut Streams, mode: Mode) {
-        for file in &self.uses {
-            streams.make_way_for_records(file, mode == Mode::Output);
-        }
+        streams.make_way_for_records(&self.uses, mode == Mode::Output);
     }
 
     /// Call it after writing.
     #[inline]
-    pub fn end_turn(&mut self) -> Result<()> {
+    pub fn end_turn(&mut self, streams: &Streams) -> Result<()> {
+        if streams.are_records_contended() { self.flush_if_shared() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn flush_if_shared(&mut self) -> Result<()> {
         match &mut self.open {
             Some(Open::Output(writer)) if self.uses.iter().any(|it| it.is_shared()) => {
                 writer.flush()

@@ -53,6 +53,8 @@ pub(super) struct Records {
     uses: Vec<Weak<RecordUse>>,
     /// A host may hold appended records.
     are_buffered: bool,
+    /// Some file that a host has opened has had a second user.
+    are_contended: bool,
 }
 
 impl Records {
@@ -82,17 +84,34 @@ impl Streams {
         self.identify_standard_streams();
         self.records.uses.retain(|it| it.strong_count() > 0);
         let others = self.records.uses(key).inspect(|other| other.is_shared.set(true)).count();
+        self.records.are_contended |=
+            others > 0 || self.streams.iter().any(|it| it.key == Some(key));
         let new = Rc::new(RecordUse { key: key.into(), is_shared: (others > 0).into() });
         self.records.uses.push(Rc::downgrade(&new));
         Some(new)
     }
 
-    /// A host calls this in each command that reads or writes the file.
+    /// Until this is true, no [`RecordUse`] is shared and no stream has to make way for one.
     #[inline]
-    pub fn make_way_for_records(&mut self, file: &RecordUse, writes: bool) {
+    pub fn are_records_contended(&self) -> bool {
+        self.records.are_contended
+    }
+
+    /// A host calls this in each command that reads or writes the files.
+    #[inline]
+    pub fn make_way_for_records(&mut self, files: &[Rc<RecordUse>], writes: bool) {
         self.records.are_buffered |= writes;
-        for stream in self.streams.iter_mut().filter(|stream| stream.key == Some(file.key())) {
-            stream.make_way(writes.then_some(Change::Append));
+        if self.records.are_contended {
+            self.park_streams_on(files, writes);
+        }
+    }
+
+    #[cold]
+    fn park_streams_on(&mut self, files: &[Rc<RecordUse>], writes: bool) {
+        for stream in &mut self.streams {
+            if files.iter().any(|file| stream.key == Some(file.key())) {
+                stream.make_way(writes.then_some(Change::Append));
+            }
         }
     }
 
@@ -148,6 +167,7 @@ impl Streams {
         let stream = &self.streams[index];
         let key = stream.key.or_else(|| FileKey::at(stream.place()));
         if let Some(key) = key.filter(|&key| self.records.uses(key).next().is_some()) {
+            self.records.are_contended = true;
             self.records.hosts().for_each(|host| host.make_way(key, writes));
         }
         self.follow_names()

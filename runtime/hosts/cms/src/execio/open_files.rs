@@ -113,7 +113,7 @@ impl OpenFile {
     /// Call it before a command reads or writes.
     pub fn take_turn(&mut self, streams: &mut Streams, writes: bool) -> Result<()> {
         if let Some(file) = &self.record_use {
-            streams.make_way_for_records(file, writes);
+            streams.make_way_for_records(std::slice::from_ref(file), writes);
             self.reader.take_if(|_| file.is_shared() && self.has_met_end);
         }
         self.failure.take().map_or(Ok(()), Err)

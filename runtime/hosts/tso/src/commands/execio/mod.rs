@@ -214,6 +214,6 @@ fn write(
             rc = TRUNCATED;
         }
     }
-    file.end_turn().map_err(failure)?;
+    file.end_turn(machine.streams()).map_err(failure)?;
     Ok(rc)
 }
