@@ -67,6 +67,11 @@ impl Allocation {
         }
     }
 
+    #[inline]
+    pub fn mode(&self) -> Option<Mode> {
+        self.open.as_ref().map(Open::mode)
+    }
+
     pub fn is_open(&self) -> bool {
         self.open.is_some()
     }

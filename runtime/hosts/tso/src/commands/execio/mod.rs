@@ -99,20 +99,26 @@ fn failure(error: Error) -> Stop {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn open<'a>(machine: &mut Machine, file: &'a mut Allocation, mode: Mode) -> Outcome<&'a mut Open> {
-    if !file.is_open() {
-        machine.flush_streams()?;
-        file.open(mode, machine.charset()).map_err(failure)?;
-        file.announce(machine.streams());
-        file.take_turn(machine.streams(), mode);
+    if !file.mode().is_some_and(|current| current == mode || current == Mode::Update) {
+        start(machine, file, mode)?;
     }
-    let current = file.open(mode, machine.charset()).map_err(failure)?.mode();
-    if current != mode && current != Mode::Update {
+    file.open(mode, machine.charset()).map_err(failure)
+}
+
+#[cold]
+fn start(machine: &mut Machine, file: &mut Allocation, mode: Mode) -> Outcome<()> {
+    if let Some(current) = file.mode() {
         let purpose = if current == Mode::Input { "input" } else { "output" };
         return Err(failure(Error::unusable(&file.dd, format!("is open for {purpose}"))));
     }
-    file.open(mode, machine.charset()).map_err(failure)
+    machine.flush_streams()?;
+    let opened = file.open(mode, machine.charset()).map_err(failure)?.mode();
+    file.announce(machine.streams());
+    file.take_turn(machine.streams(), mode);
+    // A dummy that is opened for update is open for input.
+    if opened == mode { Ok(()) } else { start(machine, file, mode) }
 }
 
 #[inline]
