@@ -87,6 +87,20 @@ def find_regina() -> Path:
     return find_tool("rexx", "install Regina (Debian's regina-rexx)")
 
 
+def add_peer_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--peer",
+        action="append",
+        metavar="COMMAND",
+        help="an interpreter to compare with; give it once for each (default: rexx)",
+    )
+
+
+def find_peers(given: list[str] | None) -> list[Path]:
+    peers = [find_tool(name, "--peer must name an interpreter") for name in given or []]
+    return peers or [find_regina()]
+
+
 def find_compiler(given: str | None) -> Path:
     if given is not None:
         return find_tool(given, "--compiler must name an executable")
@@ -94,12 +108,6 @@ def find_compiler(given: str | None) -> Path:
     if subprocess.run([cargo, "build", "--release", "-p", "rexx-aot"], cwd=ROOT).returncode != 0:
         sys.exit("cannot build the compiler")
     return ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "release" / "rexx-aot"
-
-
-def read_targets(folder: Path) -> dict[str, float]:
-    table = folder / "targets.tsv"
-    lines = table.read_text().splitlines() if table.exists() else []
-    return {name: float(target) for name, target in map(str.split, lines)}
 
 
 def build(compiler: Path, source: Path, output: Path, options: Sequence[str] = ()) -> None:

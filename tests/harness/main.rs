@@ -32,7 +32,9 @@ fn main() -> ExitCode {
     for case in cases(&root.join("examples"), &root.join("tests/examples")) {
         add("examples", &case, Mode::Optimised);
     }
-    for benchmarks in ["tests/bench", "tests/bench-more"].map(|folder| root.join(folder)) {
+    for benchmarks in
+        ["tests/bench", "tests/bench-more", "tests/bench-typical"].map(|folder| root.join(folder))
+    {
         for case in cases(&benchmarks, &benchmarks) {
             add("bench", &case, Mode::Optimised);
         }
