@@ -1,4 +1,4 @@
-//! Turns the IR into machine code, through Cranelift.
+//! The back end: code generation from the IR, through Cranelift.
 
 mod function;
 mod listing;

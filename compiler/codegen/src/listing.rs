@@ -1,4 +1,4 @@
-//! Generated code as text, for people.
+//! Listings of generated code: Cranelift IR and disassembly.
 
 use std::fmt::Write;
 

@@ -39,6 +39,9 @@ pub fn object(module: &Module, target: Target) -> Result<Vec<u8>, Error> {
     let start = match module.linkage {
         rexx_ir::Linkage::Library => None,
         rexx_ir::Linkage::WithPackages => Some(START_WITH_PACKAGES_SYMBOL),
+        rexx_ir::Linkage::WithPackagesOnDemand => {
+            Some(rexx_abi::START_WITH_PACKAGES_ON_DEMAND_SYMBOL)
+        }
         _ if module.needs_hosts => Some(START_SYMBOL),
         _ => Some(START_WITHOUT_HOSTS_SYMBOL),
     };

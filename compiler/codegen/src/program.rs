@@ -1,4 +1,5 @@
-//! What the functions of one program share: symbols, constants and the layout of the frame.
+//! The compilation unit: its symbol table, constant pool and frame layout, and parallel code
+//! generation.
 
 use std::collections::HashMap;
 
@@ -16,7 +17,7 @@ use rexx_abi::{
 };
 use rexx_builtins::BuiltinId;
 use rexx_ir::Module;
-use rexx_ir::ir::{Op, Tier};
+use rexx_ir::ir::{Op, Place, Tier};
 use rexx_value::Value;
 use target_lexicon::Triple;
 
@@ -35,6 +36,8 @@ pub struct Program<'a> {
     constants: Vec<Value>,
     constant_indexes: HashMap<Value, usize>,
     imports: HashMap<RuntimeFn, FuncId>,
+    /// By slot: whether compiled code assigns to it anywhere.
+    pub is_assigned: Vec<bool>,
     /// In bytes, among the functions compiled so far.
     largest_frame: u32,
 }
@@ -45,6 +48,8 @@ pub struct Routine {
     pub image: FunctionImage,
     pub needs_activation: bool,
     pub resumable: bool,
+    /// If it raises, its caller must still have the arguments for it.
+    pub may_go_on: bool,
 }
 
 impl<'a> Program<'a> {
@@ -83,7 +88,16 @@ impl<'a> Program<'a> {
             variables: module.names.len(),
             functions: module.functions.len(),
             constants: constants.len(),
+            inline_caches: 0,
         };
+        let mut is_assigned = vec![false; module.names.len()];
+        for inst in module.functions.iter().flat_map(|function| function.insts()) {
+            if let Some(Place::Shared(slot) | Place::Private(slot)) = inst.op.written_place()
+                && !matches!(inst.op, Op::Save(_) | Op::Restore(_))
+            {
+                is_assigned[slot.index()] = true;
+            }
+        }
         let object = ObjectModule::new(builder);
         let mut program = Self {
             module,
@@ -95,6 +109,7 @@ impl<'a> Program<'a> {
             constant_indexes,
             imports: HashMap::new(),
             largest_frame: 0,
+            is_assigned,
         };
         program.declare_functions()?;
         Ok(program)
@@ -116,6 +131,7 @@ impl<'a> Program<'a> {
                 image: function.image(),
                 needs_activation: function.needs_activation(),
                 resumable: self.module.is_resumable(function),
+                may_go_on: self.module.is_resumable(function) || function.is_guarded(),
             });
         }
         Ok(())
@@ -149,11 +165,12 @@ impl<'a> Program<'a> {
         id
     }
 
-    pub fn import_builtin(&mut self, builtin: BuiltinId) -> FuncId {
-        let (symbol, signature) = (
-            [BUILTIN_PREFIX, builtin.get().name].concat(),
-            self.signature(&[types::I64; 3], Some(types::I64)),
-        );
+    /// With `registers`, the entry that takes so many arguments in them, and otherwise a list.
+    pub fn import_builtin(&mut self, builtin: BuiltinId, registers: Option<usize>) -> FuncId {
+        let suffix = registers.map(|count| format!("_{count}")).unwrap_or_default();
+        let symbol = [BUILTIN_PREFIX, builtin.get().name, &suffix].concat();
+        let signature =
+            self.signature(&vec![types::I64; 1 + registers.unwrap_or(2)], Some(types::I64));
         self.object
             .declare_function(&symbol, Linkage::Import, &signature)
             .expect("each function has a symbol of its own")
@@ -169,6 +186,12 @@ impl<'a> Program<'a> {
     /// The index in the frame of a constant that is not an immediate.
     pub fn constant(&self, value: &Value) -> usize {
         self.layout.constant(self.constant_indexes[value])
+    }
+
+    /// The index in the frame of a new word for one access to a stem.
+    pub fn new_inline_cache(&mut self) -> usize {
+        self.layout.inline_caches += 1;
+        self.layout.inline_cache(self.layout.inline_caches - 1)
     }
 
     /// Compiles every function, on all processors, and gives each to `receive` in order.
@@ -222,6 +245,7 @@ impl<'a> Program<'a> {
             names: self.module.names.iter().map(|name| &name[..]).collect(),
             constants: texts.iter().map(|text| &text[..]).collect(),
             execs: execs.collect(),
+            inline_caches: self.layout.inline_caches,
             largest_frame: self.largest_frame.into(),
             encoding: self.module.encoding.as_deref(),
             functions: self.routines.iter().map(|routine| routine.image.clone()).collect(),

@@ -1,4 +1,4 @@
-//! The processors that there is code for.
+//! Target triples: the processors that there is code for.
 
 use std::fmt;
 use std::str::FromStr;

@@ -90,7 +90,7 @@ fn module(
     }
     // An exec that is found at run time may use packages too, though the compiled code does not.
     if linkage == Linkage::Executable && calls_unseen_execs {
-        module.linkage = Linkage::WithPackages;
+        module.linkage = Linkage::WithPackagesOnDemand;
     }
     module.encoding = options.reading.encoding.map(|encoding| encoding.to_string());
     if options.no_source {

@@ -53,7 +53,7 @@ fn linkage_flags(linkage: Linkage, options: &Options, list: &Path) -> io::Result
         }
         _ if options.is_static => return Ok(vec!["-no-pie".into(), "-static".into()]),
         Linkage::Executable => return Ok(vec!["-no-pie".into()]),
-        Linkage::WithPackages => {
+        Linkage::WithPackages | Linkage::WithPackagesOnDemand => {
             fs::write(list, format!("{{ {}; }};", Vec::from_iter(exported()).join("; ")))?;
             (vec!["-no-pie".to_owned()], "--dynamic-list")
         }

@@ -109,7 +109,7 @@ fn an_executable_loads_the_example_package() {
 
 #[test]
 fn only_programs_that_ask_for_packages_carry_the_api() {
-    let folder = Folder::with(&[("plain.rexx", "'LISTCAT'; call other\n")]);
+    let folder = Folder::with(&[("plain.rexx", "'LISTCAT'; call other\n"), ("other.rexx", "nop")]);
     folder.compiler("build plain.rexx").success();
     let executable = fs::read(folder.path("plain")).unwrap();
     assert!(memchr::memmem::find(&executable, b"RexxVariablePool").is_none());

@@ -1,4 +1,4 @@
-//! The middle of the compiler: from parsed execs to optimised IR.
+//! The middle end: from parsed execs to optimised IR.
 //!
 //! [`ir`] defines the representation and its invariants, [`lower`] builds it, and [`optimise`]
 //! lists the passes in order.
@@ -30,6 +30,8 @@ pub enum Linkage {
     Executable,
     /// An executable that loads function packages, which may call it back.
     WithPackages,
+    /// One that does so only for execs that are found at run time. Its own code is as for the first.
+    WithPackagesOnDemand,
     /// A shared library. Many machines may run the code at once, each for a host in C.
     Library,
 }

@@ -2,7 +2,9 @@
 //! variable is read and set.
 
 mod calls;
+mod lists;
 mod variables;
 
 pub use calls::{Callee, Resolver, external_names, for_each_call};
+pub use lists::predicted_lists;
 pub use variables::{Access, Mention, control_variable, for_each_mention};

@@ -18,10 +18,12 @@ mod run;
 mod saa;
 mod variables;
 
+use std::cell::Cell;
 use std::rc::Rc;
 
-use rexx_machine::Machine;
+use rexx_machine::{Answer, Call, Flow, Host, Machine, Turn};
 use rexx_system::sharing::{self, Role};
+use rexx_value::Value;
 
 pub use boundary::guard::divert_abort;
 pub use boundary::memory::lend_pool_by;
@@ -40,8 +42,38 @@ pub fn end_library() {
 
 /// Installs the hosts in the machine of an executable, and lets it load function packages.
 pub fn install(machine: &mut Machine) {
+    let run = begin(machine);
+    saa::join(machine, &run, saa::Exits::default());
+}
+
+fn begin(machine: &mut Machine) -> Rc<run::Run> {
     sharing::begin(Role::Owner);
     let run = Rc::new(run::Run::default());
     machine.add_host(Rc::new(run.enlist(machine)));
-    saa::join(machine, &run, saa::Exits::default());
+    run
+}
+
+/// The same, but nothing is done for packages until one of their functions is called. That is for
+/// an exec that is found at run time, whose text the compiler has not seen.
+pub fn install_on_demand(machine: &mut Machine) {
+    rexx_host_registry::install(machine);
+    machine.add_host(Rc::new(OnDemand::default()));
+}
+
+#[derive(Default)]
+struct OnDemand {
+    is_installed: Cell<bool>,
+}
+
+impl Host for OnDemand {
+    fn call(&self, machine: &mut Machine, call: &Call) -> Flow<Answer<Option<Value>>> {
+        let is_wanted = call.turn == Turn::AfterExecs
+            && rexx_abi::PACKAGE_FUNCTIONS.iter().any(|name| name.as_bytes() == call.name);
+        if !is_wanted || self.is_installed.replace(true) {
+            return Ok(None);
+        }
+        let run = begin(machine);
+        saa::join_late(machine, &run);
+        machine.call_external(&Value::new(call.name), call.as_function, call.arguments).map(Some)
+    }
 }

@@ -1,7 +1,7 @@
 //! Calls, and the other ways for control to leave a function.
 
 use rexx_abi::EntryPoint;
-use rexx_builtins::BuiltinId;
+
 use rexx_language::ErrorCode;
 use rexx_machine::{Machine, Target, Transfer};
 use rexx_value::Value;
@@ -16,23 +16,6 @@ type Arguments = List<Option<Value>>;
 fn target(function: Number, entry: Number) -> Target {
     Target::Native(EntryPoint { function: function.get(), entry: entry.get() })
 }
-
-/// Gives each built-in function a symbol, under `rexx_abi::BUILTIN_PREFIX`.
-macro_rules! builtins {
-    ($($name:ident)*) => {
-        #[allow(clippy::upper_case_acronyms, reason = "they are the functions' names")]
-        enum Index { $($name,)* }
-
-        $(const _: () = {
-            #[unsafe(export_name = concat!("rexx_builtin_", stringify!($name)))]
-            extern "C" fn call(machine: &mut Machine, mut arguments: Arguments, count: Count) -> Returned {
-                attempt(machine, |machine| machine.call_builtin(BuiltinId(Index::$name as u32), arguments.take(count)))
-            }
-        };)*
-    };
-}
-
-rexx_builtins::with_builtin_names!(builtins);
 
 #[unsafe(no_mangle)]
 pub extern "C" fn rexx_activate(

@@ -1,10 +1,11 @@
 //! What a shared library does as it is loaded and unloaded. The linker is told these two names.
 
-use crate::pool;
+use rexx_value::pool;
 
 #[unsafe(no_mangle)]
 pub extern "C" fn rexx_library_start() {
-    rexx_embed::lend_pool_by(pool::lend);
+    // SAFETY: the global allocator is the one in `memory`.
+    rexx_embed::lend_pool_by(|wanted| unsafe { pool::lend(wanted) });
     rexx_embed::start_library();
 }
 

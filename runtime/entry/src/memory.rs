@@ -11,7 +11,9 @@ use rexx_machine::Interrupt;
 use rexx_system::pages::{LARGEST_SMALL, RESERVE, map, unmap};
 use rustix::mm::{Advice, madvise};
 
-use crate::{pool, signals, start};
+use rexx_value::pool;
+
+use crate::{signals, start};
 
 static RESERVED: AtomicPtr<u8> = AtomicPtr::new(std::ptr::null_mut());
 
@@ -25,7 +27,8 @@ static REQUESTED: AtomicUsize = AtomicUsize::new(0);
 pub fn take_charge() {
     OWNS_PROCESS.store(true, Ordering::Relaxed);
     if !is_being_checked() {
-        pool::claim();
+        // SAFETY: [`Allocator`] is the global allocator.
+        unsafe { pool::claim() };
     }
     if let Some(block) = map(RESERVE) {
         RESERVED.store(block, Ordering::Relaxed);

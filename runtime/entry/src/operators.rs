@@ -1,7 +1,8 @@
 //! Arithmetic, comparison and concatenation.
 //!
-//! Each tier of an operator is a function that ends by calling the next, so it saves no registers.
+//! Each fast path of an operator is a function that ends by calling the next, so it saves no registers.
 
+use rexx_builtins::BuiltinId;
 use rexx_language::Arithmetic;
 use rexx_machine::Machine;
 use rexx_value::compare::{self, Test};
@@ -10,13 +11,13 @@ use rexx_value::{Shape, Value, collate, concatenate, number, word};
 
 use crate::words::{Count, Lent, List, Number, Returned, attempt};
 
-/// Defines an entry that gives the first answer of its fast_paths, or else that of `$general`.
+/// Defines an entry that gives the first answer of its fast paths, or else that of `$general`.
 macro_rules! fast_paths {
-    ($(#[$attribute:meta])* $name:ident($machine:ident, $left:ident, $right:ident): $tier:expr, $($rest:tt)*) => {
+    ($(#[$attribute:meta])* $name:ident($machine:ident, $left:ident, $right:ident): $fast_path:expr, $($rest:tt)*) => {
         $(#[$attribute])*
         pub extern "C" fn $name($machine: &mut Machine, $left: Lent, $right: Lent) -> Returned {
             fast_paths!(#[inline(never)] next($machine, $left, $right): $($rest)*);
-            $tier.map_or_else(|| next($machine, $left, $right), Returned::of)
+            $fast_path.map_or_else(|| next($machine, $left, $right), Returned::of)
         }
     };
     ($(#[$attribute:meta])* $name:ident($machine:ident, $left:ident, $right:ident): $general:expr) => {
@@ -54,17 +55,30 @@ fn on_fields(
     left: &Value,
     right: &Value,
 ) -> Option<Value> {
+    let [left, right] = fields(left, right)?;
+    fast_path::apply(operator, machine.context.limits(), &left, &right)
+}
+
+#[inline(always)]
+fn compare_fields(machine: &Machine, left: &Value, right: &Value) -> Option<std::cmp::Ordering> {
+    let [left, right] = fields(left, right)?;
+    fast_path::compare_alike(machine.context.limits(), &left, &right)
+}
+
+/// Both as immediates, if one is text. Neither needs to be dropped.
+#[inline(always)]
+fn fields(left: &Value, right: &Value) -> Option<[Lent; 2]> {
     let is_field = |value: &Value| matches!(value.shape(), Shape::Text);
     if !is_field(left) && !is_field(right) {
         return None;
     }
-    // Neither is a reference, so neither needs to be dropped.
-    let plain = |value: &Value| {
+    #[inline(always)]
+    fn plain(value: &Value) -> Option<Lent> {
         number::unpadded(value)
             .or_else(|| value.is_immediate().then(|| value.clone()))
             .map(Lent::new)
-    };
-    fast_path::apply(operator, machine.context.limits(), &*plain(left)?, &*plain(right)?)
+    }
+    Some([plain(left)?, plain(right)?])
 }
 
 fn sign(order: std::cmp::Ordering) -> u64 {
@@ -72,10 +86,11 @@ fn sign(order: std::cmp::Ordering) -> u64 {
 }
 
 fast_paths!(#[unsafe(no_mangle)] rexx_order(machine, left, right):
-    fast_path::compare_alike(machine.context.limits(), &left, &right).map(sign),
+    compare::long_words(&left, &right).or_else(#[inline(always)] || fast_path::compare_alike(machine.context.limits(), &left, &right)).map(sign),
     fast_path::compare(machine.context.limits(), &left, &right)
         .or_else(#[inline(always)] || compare::by_first_bytes(&left, &right))
         .map(sign),
+    compare_fields(machine, &left, &right).or_else(#[inline(always)] || compare::as_text(&left, &right)).map(sign),
     compare::normal(machine.numeric(), &left, &right).map(sign));
 
 /// The word of a short string that may be a number.
@@ -155,4 +170,52 @@ pub extern "C" fn rexx_upper(machine: &mut Machine, value: Lent) -> Returned {
 #[unsafe(no_mangle)]
 pub extern "C" fn rexx_lower(machine: &mut Machine, value: Lent) -> Returned {
     attempt(machine, |_| value.to_lower())
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn rexx_word_difference(value: Lent, constant: Lent) -> u64 {
+    word::whole((!compare::is_word(&value, &constant)).into())
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn rexx_join_fields(
+    machine: &mut Machine,
+    blanks: Number,
+    mut list: List<Value>,
+    count: Count,
+) -> Returned {
+    let list = list.take(count);
+    let (terms, fields) = list.split_at(list.len() / 2);
+    attempt(machine, |_| concatenate::join_fields(terms, fields, blanks.get()))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn rexx_join_into(
+    machine: &mut Machine,
+    target: &mut Option<Value>,
+    blanks: Number,
+    mut terms: List<Value>,
+    count: Count,
+) -> Returned {
+    attempt(machine, |_| concatenate::join_into(target, terms.take(count), blanks.get()))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn rexx_overlay_into(
+    machine: &mut Machine,
+    target: &mut Option<Value>,
+    new: Lent,
+    string: Lent,
+    start: Lent,
+) -> Returned {
+    let same = target.as_mut().filter(|target| target.word() == string.word());
+    if same.is_some_and(|target| rexx_builtins::fast_path::overlay_in_place(target, &new, &start)) {
+        return Returned::of(());
+    }
+    let arguments = [new, string, start].map(|argument| Some(Value::clone(&argument)));
+    attempt(machine, |machine| {
+        machine
+            .call_general_builtin(BuiltinId::OVERLAY, &arguments)
+            .map(|result| *target = Some(result))
+    })
 }

@@ -8,7 +8,7 @@ use crate::words::{Count, Lent, List, Number, Returned, attempt};
 
 #[unsafe(no_mangle)]
 pub extern "C" fn rexx_parse_begin(machine: &mut Machine, source: Lent) {
-    machine.cursor = Cursor::new(Value::clone(&source));
+    machine.cursor.restart(&source);
 }
 
 #[unsafe(no_mangle)]
@@ -113,4 +113,69 @@ pub extern "C" fn rexx_source_string(machine: &mut Machine) -> Value {
 #[unsafe(no_mangle)]
 pub extern "C" fn rexx_version_string(machine: &mut Machine) -> Value {
     machine.version_string()
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn rexx_parse_word_into(machine: &mut Machine, target: &mut Option<Value>) {
+    machine.cursor.word_into(target);
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn rexx_parse_rest_into(machine: &mut Machine, target: &mut Option<Value>) {
+    machine.cursor.rest_into(target);
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn rexx_parse_find_into(
+    machine: &mut Machine,
+    target: &mut Option<Value>,
+    pattern: Lent,
+) {
+    machine.cursor.find(&pattern);
+    machine.cursor.rest_into(target);
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn rexx_parse_absolute_into(
+    machine: &mut Machine,
+    target: &mut Option<Value>,
+    column: Lent,
+) -> Returned {
+    positional(
+        machine,
+        column,
+        #[inline(always)]
+        |cursor, column| {
+            cursor.absolute(column);
+            cursor.rest_into(target);
+        },
+    )
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn rexx_parse_forward_into(
+    machine: &mut Machine,
+    target: &mut Option<Value>,
+    distance: Lent,
+) -> Returned {
+    positional(
+        machine,
+        distance,
+        #[inline(always)]
+        |cursor, distance| {
+            cursor.forward(distance);
+            cursor.rest_into(target);
+        },
+    )
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn rexx_parse_end_into(machine: &mut Machine, target: &mut Option<Value>) {
+    machine.cursor.end();
+    machine.cursor.finish_into(target);
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn rexx_parse_last_into(machine: &mut Machine, target: &mut Option<Value>) {
+    machine.cursor.finish_into(target);
 }

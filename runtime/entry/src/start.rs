@@ -44,6 +44,7 @@ macro_rules! start {
 start!(rexx_start, rexx_host_registry::install);
 start!(rexx_start_without_hosts, |_| {});
 start!(rexx_start_with_packages, rexx_embed::install);
+start!(rexx_start_with_packages_on_demand, rexx_embed::install_on_demand);
 
 unsafe fn start(
     argc: c_int,

@@ -1,9 +1,14 @@
 //! Variables, stems and scopes.
 
-use rexx_machine::Machine;
-use rexx_value::{Stem, Value, word};
+use std::ptr::NonNull;
 
-use crate::words::{Count, Function, Lent, List, Locals, MaybeLent, Number, Returned, attempt};
+use rexx_builtins::BuiltinId;
+use rexx_machine::Machine;
+use rexx_value::{Stem, Value, concatenate, word};
+
+use crate::words::{
+    Count, DeadWord, Function, Lent, List, Locals, MaybeLent, Number, Returned, StemWord, attempt,
+};
 
 #[unsafe(no_mangle)]
 pub extern "C" fn rexx_retain(value: MaybeLent) {
@@ -50,21 +55,42 @@ pub extern "C" fn rexx_element(
     mut tail: List<Value>,
     count: Count,
 ) -> Returned {
-    #[inline(never)]
-    extern "C" fn general(
-        machine: &mut Machine,
-        stem: MaybeLent,
-        slot: Number,
-        mut tail: List<Value>,
-        count: Count,
-    ) -> Returned {
-        attempt(machine, |machine| machine.element(&stem, slot.slot(), tail.take(count)))
-    }
-    match (Stem::of(&stem), tail.take(count)) {
-        (Some(stem), [key]) => stem.get_fast(key).cloned(),
-        _ => None,
-    }
-    .map_or_else(|| general(machine, stem, slot, tail, count), Returned::of)
+    attempt(machine, |machine| machine.element(&stem, slot.slot(), tail.take(count)))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn rexx_peek(
+    machine: &mut Machine,
+    stem: MaybeLent,
+    slot: Number,
+    mut tail: List<Value>,
+    count: Count,
+) -> Returned {
+    let tail = tail.take(count);
+    attempt(machine, |machine| match Stem::element(&stem, tail)? {
+        Some(value) => Ok(value.word()),
+        None => machine.lend_name(slot.slot(), tail).map(Value::word),
+    })
+}
+
+#[inline(always)]
+fn address(place: Option<NonNull<Option<Value>>>) -> u64 {
+    place.map_or(0, |place| place.as_ptr().expose_provenance() as u64)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn rexx_find_branch(mut stem: StemWord, key: Lent) -> u64 {
+    address(stem.get().find_branch(&key))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn rexx_find_value(mut stem: StemWord, key: Lent) -> u64 {
+    address(stem.get().find_value(&key))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn rexx_make_place(mut stem: StemWord, key: Lent) -> u64 {
+    address(stem.get().make_place(&key))
 }
 
 #[unsafe(no_mangle)]
@@ -161,11 +187,67 @@ pub extern "C" fn rexx_expose_list_in(machine: &mut Machine, holder: Number) -> 
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn rexx_bind(machine: &mut Machine, function: usize) {
-    machine.bind_function(function);
+pub extern "C" fn rexx_bind(machine: &mut Machine, function: Function) {
+    machine.bind_function(function.index());
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn rexx_abandon(machine: &mut Machine, function: Function, mut locals: Locals) {
     machine.abandon(function.index(), locals.take(machine, function));
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn rexx_reveal_caller(machine: &mut Machine) {
+    machine.reveal_caller();
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn rexx_holds(machine: &mut Machine, slot: Number, value: Lent) -> u64 {
+    word::whole(machine.holds(slot.slot(), &value).into())
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn rexx_free(object: DeadWord) {
+    object.free();
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn rexx_value_in_stem(
+    machine: &mut Machine,
+    slot: Number,
+    stem: Lent,
+    tail: Lent,
+    new: MaybeLent,
+) -> Returned {
+    attempt(machine, |machine| match machine.tail_of_symbol(&tail) {
+        Some(parts) => machine.exchange_element(slot.slot(), &parts, new.as_ref()),
+        None => by_name(machine, BuiltinId::VALUE, [stem, tail], &new),
+    })
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn rexx_symbol_in_stem(
+    machine: &mut Machine,
+    slot: Number,
+    stem: Lent,
+    tail: Lent,
+) -> Returned {
+    attempt(machine, |machine| match machine.tail_of_symbol(&tail) {
+        Some(parts) => machine
+            .has_element(slot.slot(), &parts)
+            .map(|it| rexx_builtins::symbol_state(it).into()),
+        None => by_name(machine, BuiltinId::SYMBOL, [stem, tail], &None),
+    })
+}
+
+#[cold]
+fn by_name(
+    machine: &mut Machine,
+    builtin: BuiltinId,
+    name: [Lent; 2],
+    new: &Option<Value>,
+) -> rexx_language::Result<Value> {
+    let arguments =
+        [Some(concatenate::join(&name.map(|part| Value::clone(&part)), 0)?), new.clone()];
+    machine.call_general_builtin(builtin, &arguments[..1 + usize::from(new.is_some())])
 }

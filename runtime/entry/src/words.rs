@@ -5,7 +5,7 @@ use std::ptr::NonNull;
 
 use rexx_abi::Slot;
 use rexx_machine::{Machine, Unwind};
-use rexx_value::{Value, word};
+use rexx_value::{Stem, Value, word};
 
 /// A value that the caller keeps.
 pub type Lent = ManuallyDrop<Value>;
@@ -134,4 +134,28 @@ pub fn attempt<T: IntoWord, E: Into<Unwind>>(
 pub fn raise(machine: &mut Machine, reason: impl Into<Unwind>) -> Returned {
     machine.unwinding = Some(reason.into());
     Returned(word::RAISED)
+}
+
+/// A stem that compiled code has found. Only compiled code can make one.
+#[repr(transparent)]
+pub struct StemWord(u64);
+
+impl StemWord {
+    #[inline(always)]
+    pub fn get(&mut self) -> &mut Stem {
+        // SAFETY: it is the word of a stem, and nothing else runs during the call.
+        unsafe { Stem::from_word(self.0) }
+    }
+}
+
+/// A heap object whose count compiled code has brought to 0. Only compiled code can make one.
+#[repr(transparent)]
+pub struct DeadWord(u64);
+
+impl DeadWord {
+    #[inline(always)]
+    pub fn free(self) {
+        // SAFETY: nothing refers to the object.
+        unsafe { rexx_value::free(self.0) }
+    }
 }

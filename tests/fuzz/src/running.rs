@@ -49,7 +49,7 @@ fn run_driver(task: &str, input: Input) {
     let mut machine = machine_without_code(input);
     rexx_host_registry::install(&mut machine);
     machine.begin((&raw const input).addr() - STACK);
-    let exec = machine.load_exec(b"DRIVER", DRIVER.into()).expect("it is text");
+    let exec = machine.load_exec(b"DRIVER", std::path::PathBuf::from(DRIVER)).expect("it is text");
     let arguments = [task.into(), Value::new(input.bytes)].map(Some);
     // Some commands end the exec, as they should.
     let _ = machine.run_program(&exec, Invocation::Subroutine, None, &arguments);

@@ -36,5 +36,14 @@ pub fn compile(Input { dialect, charset, bytes: text }: Input) {
     }
     let exec =
         rexx_ir::Exec { name: "INPUT".into(), path: Vec::new(), source: text.into(), program };
-    rexx_ir::compile(&[exec], &Options { dialect, optimise: true, linkage: Linkage::Executable });
+    rexx_ir::compile(
+        &[exec],
+        &Options {
+            dialect,
+            optimise: true,
+            linkage: Linkage::Executable,
+            switches: Default::default(),
+        },
+        |_, _| {},
+    );
 }

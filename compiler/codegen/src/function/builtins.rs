@@ -1,4 +1,5 @@
-//! Built-in functions: a direct call, with the commonest cases of a few inline.
+//! Intrinsic expansion: the commonest cases of a few built-in functions are inline, and the rest
+//! are direct calls.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;

@@ -1,4 +1,4 @@
-//! Calls to the runtime, to built-in functions and to other routines.
+//! The calling convention: calls to the runtime, to built-in functions and to other routines.
 
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{InstBuilder, Value};
@@ -60,7 +60,7 @@ impl Translator<'_, '_> {
         for parameter in entry.signature().parameters {
             let word = match parameter {
                 Parameter::Machine => self.machine(),
-                Parameter::Borrowed | Parameter::Moved => {
+                Parameter::Borrowed | Parameter::Moved | Parameter::Stem => {
                     *operands.split_off_first().expect("there is an operand for each parameter")
                 }
                 Parameter::List => {
@@ -75,7 +75,7 @@ impl Translator<'_, '_> {
                 }
                 Parameter::Site => self.word(inst.expect("an instruction calls it").site.into()),
                 Parameter::Function => self.word(self.index as u64),
-                Parameter::Locals => self.builder.ins().stack_addr(I64, self.frame, 0),
+                Parameter::Locals => self.local(0),
             };
             words.push(word);
         }
@@ -93,12 +93,13 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn call_builtin(&mut self, inst: &Inst, builtin: BuiltinId) -> Value {
-        let id = self.program.import_builtin(builtin);
-        let words = [
-            self.machine(),
-            self.lay_out(&self.operands(inst)),
-            self.word(inst.operands.len() as u64),
-        ];
+        let mut words = self.operands(inst);
+        let registers = Some(words.len()).filter(|count| (1..=REGISTER_ARGUMENTS).contains(count));
+        if registers.is_none() {
+            words = vec![self.lay_out(&words), self.word(words.len() as u64)];
+        }
+        words.insert(0, self.machine());
+        let id = self.program.import_builtin(builtin, registers);
         let result = self.call_function(id, &words).expect("a function has a result");
         self.check_raised(inst, result);
         result
@@ -118,7 +119,7 @@ impl Translator<'_, '_> {
     ) -> Value {
         let arguments = self.operands(inst);
         let routine = &self.program.routines[target.function as usize];
-        let (id, resumable) = (routine.id, routine.resumable);
+        let (id, may_go_on) = (routine.id, routine.may_go_on);
         if routine.needs_activation || holds_condition {
             let leading = vec![
                 self.number(target.function),
@@ -138,7 +139,7 @@ impl Translator<'_, '_> {
         self.repair(raised, [result], |this| {
             // A routine that cannot go on has no more use for its arguments.
             let operands =
-                [vec![this.number(as_function)], if resumable { arguments } else { Vec::new() }]
+                [vec![this.number(as_function)], if may_go_on { arguments } else { Vec::new() }]
                     .concat();
             [this.runtime(inst, RuntimeFn::Recover, &operands)]
         })[0]

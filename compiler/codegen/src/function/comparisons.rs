@@ -1,13 +1,13 @@
-//! Comparisons, inline where comparing the two words gives the answer.
+//! Inline fast paths for comparisons, where the two words or a first byte give the answer.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value};
+use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
 use rexx_abi::RuntimeFn;
 use rexx_ir::ir::{Inst, Kinds, ValueId};
 use rexx_language::{Comparison, Relation};
 use rexx_value::word::{self, offset};
-use rexx_value::words::BLANK;
+use rexx_value::words::{self, BLANK};
 use rexx_value::{collate, number};
 
 use super::Translator;
@@ -31,6 +31,14 @@ impl Translator<'_, '_> {
     ) -> Value {
         let (mut words, [left, right]) =
             (self.operands(inst), [inst.operands[0], inst.operands[1]]);
+        if relation.is_equality() && !strict {
+            let against_word = [(left, right), (right, left)]
+                .into_iter()
+                .find_map(|(other, constant)| Some((other, self.as_word(constant)?)));
+            if let Some((other, constant)) = against_word {
+                return self.compare_with_word(relation, other, constant);
+            }
+        }
         if self.is_hot() && !strict {
             (words[0], words[1]) = (self.comparand(left, right), self.comparand(right, left));
         }
@@ -45,15 +53,10 @@ impl Translator<'_, '_> {
             let order = this.runtime(inst, entry, &words);
             [this.builder.ins().icmp_imm_s(condition_code(relation), order, word::whole(0) as i64)]
         };
-        let against_word = [(left, right), (right, left)]
-            .into_iter()
-            .find(|&(_, constant)| self.is_plain_word(constant));
-        let against_word = against_word.map(|(other, _)| other).filter(|_| relation.is_equality());
+
         let may_be_whole =
             [left, right].iter().all(|&operand| self.fact(operand).may_be(Kinds::WHOLE));
-        if !self.is_hot()
-            || !if strict { relation.is_equality() } else { may_be_whole || against_word.is_some() }
-        {
+        if !self.is_hot() || !if strict { relation.is_equality() } else { may_be_whole } {
             return general(self)[0];
         }
         let fast = |this: &mut Self, slow| {
@@ -61,9 +64,19 @@ impl Translator<'_, '_> {
                 // Only two strings on the heap can be equal with different words.
                 let common = this.builder.ins().band(words[0], words[1]);
                 let on_heap = this.has_tag(common, word::HEAP);
-                this.leave_if(on_heap, slow);
-            } else if let Some(other) = against_word {
-                this.check_no_blanks(other, slow);
+                let text =
+                    [left, right].iter().position(|&operand| this.as_word(operand).is_some());
+                let Some(index) = text else {
+                    this.leave_if(on_heap, slow);
+                    return [this.builder.ins().icmp(condition_code(relation), words[0], words[1])];
+                };
+                // A constant that is no number has its length, and cannot equal a number that lacks one.
+                let same_length = |this: &mut Self| {
+                    let lengths = [index, 1 - index].map(|at| this.heap_length(words[at]));
+                    this.builder.ins().icmp(IntCC::Equal, lengths[0], lengths[1])
+                };
+                let doubtful = this.either(on_heap, same_length, on_heap);
+                this.leave_if(doubtful, slow);
             } else {
                 [left, right]
                     .into_iter()
@@ -88,40 +101,69 @@ impl Translator<'_, '_> {
         self.builder.ins().select(may_be_text, as_written, plain)
     }
 
-    /// Whether it is a short constant that only blanks could make another string equal to.
-    fn is_plain_word(&self, value: ValueId) -> bool {
-        let is_plain = |constant: rexx_value::Value| {
-            constant.is_immediate()
-                && !number::is_number(&constant)
-                && !constant.text().contains(&BLANK)
-        };
-        self.fact(value).constant().is_some_and(is_plain)
+    /// A constant that is no number and has no blank at either end, with its first byte. Blanks alone
+    /// count as the null string, whose first byte counts as a blank.
+    fn as_word(&mut self, value: ValueId) -> Option<(Value, u8)> {
+        let constant = self.fact(value).constant().filter(|it| !number::is_number(it))?;
+        let text = constant.text();
+        match words::trim(&text) {
+            [] => Some((self.word(rexx_value::Value::EMPTY.word()), BLANK)),
+            [first @ 1..=u8::MAX, rest @ ..] if rest.len() + 1 == text.len() => {
+                Some((self.value(value), *first))
+            }
+            _ => None,
+        }
     }
 
-    /// Leaves for `miss` if the value may start or end with a blank.
-    fn check_no_blanks(&mut self, value: ValueId, miss: Block) {
-        const EACH: i64 = 0x0101_0101_0101_0101;
-        let word = self.value(value);
-        let immediate = |this: &mut Self, heap| {
-            let on_heap = this.has_tag(word, word::HEAP);
-            this.leave_if(on_heap, heap);
-            let difference = this.builder.ins().bxor_imm_u(word, EACH * i64::from(BLANK));
-            let borrowed = this.builder.ins().iadd_imm_s(difference, -EACH);
-            let zeros = this.builder.ins().band_not(borrowed, difference);
-            let found = this.builder.ins().band_imm_u(zeros, EACH << 7);
-            this.leave_if(found, miss);
-            []
+    /// The first byte settles most comparisons with a word.
+    fn compare_with_word(
+        &mut self,
+        relation: Relation,
+        other: ValueId,
+        (constant, first): (Value, u8),
+    ) -> Value {
+        let (value, condition) = (self.value(other), condition_code(relation));
+        let general = |this: &mut Self| {
+            let difference = this
+                .call_entry(RuntimeFn::WordDifference, &[value, constant])
+                .expect("it has a result");
+            this.builder.ins().icmp_imm_s(condition, difference, word::whole(0) as i64)
         };
-        self.fast_or_slow(immediate, |this| {
-            let (length, start) = (this.heap_length(word), this.load((word, offset::BYTES)));
-            this.leave_unless(length, miss);
-            let end = this.builder.ins().iadd(start, length);
-            for (base, offset) in [(start, 0), (end, -1)] {
-                let byte = this.builder.ins().uload8(I64, MemFlagsData::trusted(), base, offset);
-                let is_blank = this.is(byte, BLANK.into());
-                this.leave_if(is_blank, miss);
+        if !self.is_hot() {
+            return general(self);
+        }
+        let fast = |this: &mut Self, slow| {
+            let byte = this.first_byte(other);
+            for doubtful in
+                std::iter::once(BLANK).chain(Some(first).filter(|&first| first != BLANK))
+            {
+                let is_doubtful = this.is(byte, doubtful.into());
+                this.leave_if(is_doubtful, slow);
             }
-            []
-        });
+            [this.builder.ins().icmp(condition, value, constant)]
+        };
+        self.fast_or_slow(fast, |this| {
+            let (differs, if_same) = (
+                this.builder.ins().icmp(IntCC::NotEqual, value, constant),
+                this.builder.ins().icmp(condition, value, constant),
+            );
+            [this.either(differs, general, if_same)]
+        })[0]
+    }
+
+    /// It is 0 for the null string, and means nothing for a number.
+    fn first_byte(&mut self, string: ValueId) -> Value {
+        let value = self.value(string);
+        let shifted = self.builder.ins().ushr_imm_u(value, i64::from(word::PAYLOAD_SHIFT));
+        let short = self.builder.ins().band_imm_u(shifted, 0xFF);
+        if !self.fact(string).may_be(Kinds::HEAP) {
+            return short;
+        }
+        let on_heap = self.has_tag(value, word::HEAP);
+        let load = |this: &mut Self| {
+            let bytes = this.load((value, offset::BYTES));
+            this.builder.ins().uload8(I64, MemFlagsData::trusted(), bytes, 0)
+        };
+        self.either(on_heap, load, short)
     }
 }

@@ -1,4 +1,4 @@
-//! Small pieces of code: words, memory, and branches to cold paths.
+//! Emission helpers: tagged words, addresses, and fast paths with their cold blocks.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
@@ -71,7 +71,13 @@ impl Translator<'_, '_> {
             return self.frame_word(FrameLayout::variable(slot));
         }
         let index = self.locals.binary_search(&place).expect("only a register has no address");
-        (self.builder.ins().stack_addr(I64, self.frame, 8 * index as i32), 0)
+        (self.local(index), 0)
+    }
+
+    /// The address of a local. Those of a function that escapes come after its index.
+    pub(super) fn local(&mut self, index: usize) -> Value {
+        let words = index + usize::from(self.function.escapes);
+        self.builder.ins().stack_addr(I64, self.frame, 8 * words as i32)
     }
 
     pub(super) fn pointer(&mut self, (base, offset): Address) -> Value {
@@ -124,6 +130,23 @@ impl Translator<'_, '_> {
         });
         self.builder.switch_to_block(done);
         results
+    }
+
+    /// What `then` gives if `condition` holds, or else `otherwise`. Both are in line.
+    pub(super) fn either(
+        &mut self,
+        condition: Value,
+        then: impl FnOnce(&mut Self) -> Value,
+        otherwise: Value,
+    ) -> Value {
+        let (taken, done) = (self.next_block(), self.next_block());
+        self.builder.ins().brif(condition, taken, &[], done, &[otherwise.into()]);
+        self.builder.switch_to_block(taken);
+        let result = then(self);
+        self.builder.ins().jump(done, &[result.into()]);
+        self.builder.switch_to_block(done);
+        let its_type = self.builder.func.dfg.value_type(result);
+        self.builder.append_block_param(done, its_type)
     }
 
     /// Runs `rare`, out of line, if `condition` holds.

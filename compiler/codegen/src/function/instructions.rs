@@ -1,4 +1,4 @@
-//! The choice of code for each instruction.
+//! Instruction selection: the Cranelift code for each instruction of the IR.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I64};
@@ -53,7 +53,7 @@ impl Translator<'_, '_> {
             }
             Op::Defined(slot) => self.defined(inst, RuntimeFn::Defined, slot),
             Op::OrName(slot) => self.or_name(inst, slot),
-            Op::Element(slot) => self.element(inst, slot),
+            Op::Element(slot) | Op::Peek(slot) => self.element(inst, slot),
             Op::Arithmetic(operator) => self.arithmetic(inst, operator),
             Op::Whole(operator) => self.whole(inst, operator),
             Op::GuardWhole => self.guard_whole(inst),
@@ -97,6 +97,27 @@ impl Translator<'_, '_> {
                 let address = self.address(place);
                 let content = self.load(address);
                 self.release(content);
+            }
+            Op::Save(slot) => {
+                let (variable, absent) =
+                    (self.address(Place::Shared(slot)), self.word(word::ABSENT));
+                let content = self.load(variable);
+                self.overwrite(Place::Saved(slot), content);
+                self.store(variable, absent);
+            }
+            Op::Restore(slot) => {
+                let (variable, saved) =
+                    (self.address(Place::Shared(slot)), self.address(Place::Saved(slot)));
+                let content = self.load(saved);
+                self.replace(variable, content);
+            }
+            Op::Restart(target) => {
+                let operands = [self.number(target.function), self.number(target.entry)];
+                let raised = self.call_entry(RuntimeFn::Jump, &operands).expect("it raises");
+                self.withdraw_frame();
+                self.builder.ins().return_(&[raised]);
+                let unreachable = self.cold_block();
+                self.builder.switch_to_block(unreachable);
             }
             Op::Retain => self.retain(operands[0]),
             Op::Release => self.release(operands[0]),
@@ -162,7 +183,9 @@ impl Translator<'_, '_> {
             return self.defined(inst, RuntimeFn::OrName, slot);
         }
         let content = self.value(inst.operands[0]);
-        if !self.is_hot() {
+        let is_symbol = !self.program.is_assigned[slot.index()];
+        self.symbols.extend(inst.result.filter(|_| is_symbol));
+        if is_symbol || !self.is_hot() {
             let name = self.constant(&name);
             return self.builder.ins().select(content, content, name);
         }

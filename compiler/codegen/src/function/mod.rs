@@ -1,4 +1,4 @@
-//! Translates one function of the IR into Cranelift's.
+//! Lowering of one function of the IR to Cranelift's, with landing pads for what raises.
 //!
 //! Fast paths are inline and fall through. Whatever is slow or has failed is in a cold block.
 
@@ -11,7 +11,7 @@ mod numbers;
 mod references;
 mod stems;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{
@@ -38,6 +38,10 @@ struct Translator<'a, 'p> {
     registers: Vec<Variable>,
     locals: Vec<Place>,
     frame: StackSlot,
+    /// What `Register::PrivateFrame` held on entry, if this function sets it.
+    outer_frame: Option<Value>,
+    /// Parts of tails that are symbols which the program never sets.
+    symbols: HashSet<ValueId>,
     /// Where lists of operands are laid out for the runtime.
     scratch: StackSlot,
     callees: HashMap<FuncId, FuncRef>,
@@ -59,7 +63,7 @@ struct Cleanup {
 #[derive(Clone, Copy, PartialEq)]
 enum Escape {
     Raise { site: u32 },
-    Bail(BlockId),
+    SideExit(BlockId),
 }
 
 pub fn translate(program: &mut Program, index: usize) -> ir::Function {
@@ -83,7 +87,7 @@ pub fn translate(program: &mut Program, index: usize) -> ir::Function {
         ))
     };
     let translator = Translator {
-        frame: words(locals.len()),
+        frame: words(locals.len() + usize::from(function.escapes)),
         scratch: words(0),
         parameters: builder.block_params(start).to_vec(),
         blocks: function.blocks.iter().map(|_| builder.create_block()).collect(),
@@ -95,6 +99,8 @@ pub fn translate(program: &mut Program, index: usize) -> ir::Function {
         builder,
         locals,
         callees: HashMap::new(),
+        outer_frame: None,
+        symbols: HashSet::new(),
         tier: Tier::Compact,
         cold: false,
         cleanups: Vec::new(),
@@ -126,7 +132,15 @@ impl<'p> Translator<'_, 'p> {
     fn prologue(&mut self) {
         let absent = self.word(word::ABSENT);
         for index in 0..self.locals.len() {
-            self.builder.ins().stack_store(I64, absent, self.frame, 8 * index as i32);
+            let local = self.local(index);
+            self.store((local, 0), absent);
+        }
+        if self.function.escapes {
+            self.outer_frame = Some(self.register(Register::PrivateFrame));
+            let (frame, index) =
+                (self.builder.ins().stack_addr(I64, self.frame, 0), self.word(self.index as u64));
+            self.store((frame, 0), index);
+            self.set_register(Register::PrivateFrame, frame);
         }
         for index in 0..self.registers.len() {
             self.builder.def_var(self.registers[index], absent);
@@ -168,6 +182,7 @@ impl<'p> Translator<'_, 'p> {
                 )
             }
             Terminator::Return(value) => {
+                self.withdraw_frame();
                 let value = self.value(value);
                 self.builder.ins().return_(&[value])
             }
@@ -199,13 +214,13 @@ impl<'p> Translator<'_, 'p> {
         self.escape(Cleanup { held: inst.held.clone(), then: Escape::Raise { site: inst.site } })
     }
 
-    /// Where to go when its guess is wrong.
+    /// Where to go when its guard fails.
     fn side_exit(&mut self, inst: &Inst) -> Block {
-        let target = inst.side_exit.expect("a guess can side_exit");
+        let target = inst.side_exit.expect("a guard has a side exit");
         if inst.held.is_empty() {
             return self.blocks[target.index()];
         }
-        self.escape(Cleanup { held: inst.held.clone(), then: Escape::Bail(target) })
+        self.escape(Cleanup { held: inst.held.clone(), then: Escape::SideExit(target) })
     }
 
     fn escape(&mut self, cleanup: Cleanup) -> Block {
@@ -223,7 +238,7 @@ impl<'p> Translator<'_, 'p> {
     fn clean_up(&mut self, cleanup: &Cleanup) {
         cleanup.held.iter().for_each(|&held| self.release(self.value(held)));
         match cleanup.then {
-            Escape::Bail(target) => self.builder.ins().jump(self.blocks[target.index()], &[]),
+            Escape::SideExit(target) => self.builder.ins().jump(self.blocks[target.index()], &[]),
             Escape::Raise { site } => {
                 let failure = self.failure.unwrap_or_else(|| self.cold_block());
                 self.failure = Some(failure);
@@ -233,10 +248,17 @@ impl<'p> Translator<'_, 'p> {
         };
     }
 
+    fn withdraw_frame(&mut self) {
+        if let Some(outer) = self.outer_frame {
+            self.set_register(Register::PrivateFrame, outer);
+        }
+    }
+
     fn fail(&mut self, failure: Block) {
         let site = self.builder.append_block_param(failure, I64);
         self.builder.switch_to_block(failure);
         self.set_register(Register::Site, site);
+        self.withdraw_frame();
         if !self.locals.is_empty()
             || self.function.private && self.program.routines[self.index].resumable
         {

@@ -1,4 +1,4 @@
-//! Arithmetic, inline for whole numbers.
+//! Tagged integer arithmetic, inline, with range checks that interval analysis has not removed.
 //!
 //! The numbers stay tagged as `2n + 1`. Machine arithmetic gives REXX's answer exactly when both
 //! operands and the result have no more than DIGITS digits, so those are the three checks.

@@ -1,4 +1,4 @@
-//! Counting references.
+//! Reference counting, inline in hot code.
 
 use cranelift_codegen::ir::{InstBuilder, Value};
 use rexx_abi::RuntimeFn;
@@ -28,17 +28,11 @@ impl Translator<'_, '_> {
         }
         let on_heap = self.has_tag(value, word::HEAP);
         self.rarely(on_heap, |this| {
-            let shared = |this: &mut Self, last| {
-                let count = this.load((value, offset::COUNT));
-                let count = this.builder.ins().iadd_imm_s(count, -1);
-                this.leave_unless(count, last);
-                this.store((value, offset::COUNT), count);
-                []
-            };
-            this.fast_or_slow(shared, |this| {
-                this.call_entry(RuntimeFn::Release, &[value]);
-                []
-            });
+            let count = this.load((value, offset::COUNT));
+            let count = this.builder.ins().iadd_imm_s(count, -1);
+            this.store((value, offset::COUNT), count);
+            let is_last = this.is(count, 0);
+            this.rarely(is_last, |this| _ = this.call_entry(RuntimeFn::Free, &[value]));
         });
     }
 

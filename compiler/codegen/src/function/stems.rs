@@ -1,26 +1,35 @@
-//! Compound variables, inline when each part of the tail is an index, or the key last hashed.
+//! Compound variables. Hot code follows the trie itself: an index is a bounds check, a constant
+//! part has an inline cache, and any other part is one call that probes one table.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use rexx_abi::{RuntimeFn, Slot};
-use rexx_ir::ir::{Inst, Kinds, Place, ValueId};
-use rexx_value::MAX_TAIL_PARTS;
+use rexx_ir::ir::{Inst, Kinds, Op, Place, ValueId};
+
 use rexx_value::word::{self, offset};
 
 use super::Translator;
 use super::emit::Address;
 
+/// A longer tail is left to the runtime.
+const MOST_PARTS: usize = 6;
+
 impl Translator<'_, '_> {
     fn may_index(&self, tail: &[ValueId]) -> bool {
-        self.is_hot() && tail.len() <= MAX_TAIL_PARTS
+        self.is_hot() && tail.len() <= MOST_PARTS
     }
 
     pub(super) fn element(&mut self, inst: &Inst, slot: Slot) -> Value {
         let mut operands = self.operands(inst);
         let (stem, tail) = (operands[0], &inst.operands[1..]);
+        let is_owned = matches!(inst.op, Op::Element(_));
         let general = |this: &mut Self| {
             operands.insert(1, this.number(slot.0));
-            [this.runtime(inst, RuntimeFn::Element, &operands)]
+            [this.runtime(
+                inst,
+                if is_owned { RuntimeFn::Element } else { RuntimeFn::Peek },
+                &operands,
+            )]
         };
         if !self.may_index(tail) {
             return { general }(self)[0];
@@ -29,12 +38,14 @@ impl Translator<'_, '_> {
             if this.fact(inst.operands[0]).may_be(Kinds::ABSENT) {
                 this.leave_unless(stem, slow);
             }
-            let address = this.locate(stem, tail, slow);
+            let address = this.locate(stem, tail, RuntimeFn::FindValue, slow);
             let (stored, default) = (this.load(address), this.load((stem, offset::STEM_DEFAULT)));
             let value = this.builder.ins().select(stored, stored, default);
             let tag = this.builder.ins().band_imm_u(value, word::TAG_MASK as i64);
             this.leave_unless(tag, slow);
-            this.retain(value);
+            if is_owned {
+                this.retain(value);
+            }
             [value]
         };
         self.fast_or_slow(fast, general)[0]
@@ -54,7 +65,7 @@ impl Translator<'_, '_> {
             let address = this.address(place);
             let stem = this.load(address);
             this.leave_unless(stem, slow);
-            let address = this.locate(stem, tail, slow);
+            let address = this.locate(stem, tail, RuntimeFn::MakePlace, slow);
             let has_references = (stem, offset::STEM_HAS_REFERENCES);
             if this.fact(inst.operands[0]).may_be(Kinds::HEAP) {
                 this.store(has_references, stem);
@@ -72,47 +83,97 @@ impl Translator<'_, '_> {
         self.fast_or_slow(fast, general);
     }
 
-    /// The address of an element, or else `miss`.
-    fn locate(&mut self, mut stem: Value, tail: &[ValueId], miss: Block) -> Address {
+    /// The address of an element, or else `miss`. `find` looks for the last part if it must.
+    fn locate(
+        &mut self,
+        mut stem: Value,
+        tail: &[ValueId],
+        find: RuntimeFn,
+        miss: Block,
+    ) -> Address {
         let (&last, branches) = tail.split_last().expect("a tail has a part");
         for &part in branches {
-            let address = self.index(stem, offset::STEM_BRANCHES, part, miss);
+            let address = self.entry_of(stem, part, RuntimeFn::FindBranch, miss);
             stem = self.load(address);
             self.leave_unless(stem, miss);
         }
-        self.index(stem, offset::STEM_VALUES, last, miss)
+        self.entry_of(stem, last, find, miss)
     }
 
-    fn index(&mut self, stem: Value, table: i32, part: ValueId, miss: Block) -> Address {
-        let key = self.value(part);
-        let recent = |this: &mut Self| {
-            let recent = this.load((stem, table + offset::TABLE_RECENT_KEY));
-            let other = this.builder.ins().icmp(IntCC::NotEqual, recent, key);
-            this.leave_if(other, miss);
-            [this.load((stem, table + offset::TABLE_RECENT_PLACE))]
+    fn entry_of(&mut self, stem: Value, part: ValueId, find: RuntimeFn, miss: Block) -> Address {
+        let table =
+            if find == RuntimeFn::FindBranch { offset::STEM_BRANCHES } else { offset::STEM_VALUES };
+        let (key, fact) = (self.value(part), self.fact(part));
+        let probe = |this: &mut Self| {
+            let address = this.call_entry(find, &[stem, key]).expect("it has a result");
+            this.leave_unless(address, miss);
+            [address]
         };
-        let in_array = |this: &mut Self, beyond| {
-            // Either way, a key that is negative or no whole number becomes a huge index.
-            let index = if this.fact(part).is_whole() {
-                this.builder.ins().ushr_imm_u(key, 1)
+        let may_be_index = fact.may_be(Kinds::WHOLE) && fact.high >= 0;
+        let [address] =
+            if self.symbols.contains(&part) || !may_be_index && fact.constant().is_some() {
+                let cache = self.program.new_inline_cache();
+                let cache = self.frame_word(cache);
+                self.fast_or_slow(
+                    |this, stale| [this.cached((stem, table), cache, key, stale)],
+                    |this| {
+                        let (found, recent) =
+                            (probe(this), this.load((stem, table + offset::TABLE_RECENT)));
+                        this.store(cache, recent);
+                        found
+                    },
+                )
+            } else if may_be_index {
+                self.fast_or_slow(|this, beyond| [this.indexed((stem, table), part, beyond)], probe)
             } else {
-                let doubled = this.builder.ins().iadd_imm_s(key, -1);
-                this.builder.ins().rotr_imm_u(doubled, 1)
+                probe(self)
             };
-            let length = this.load((stem, table + offset::TABLE_LENGTH));
-            let outside = this.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, index, length);
-            this.leave_if(outside, beyond);
-            let (array, bytes) = (
-                this.load((stem, table + offset::TABLE_ARRAY)),
-                this.builder.ins().ishl_imm_u(index, 3),
-            );
-            [this.builder.ins().iadd(array, bytes)]
-        };
-        let [address] = match self.fact(part) {
-            fact if fact.high < 0 => recent(self),
-            fact if fact.is_whole() && fact.low >= 0 => in_array(self, miss),
-            _ => self.fast_or_slow(in_array, recent),
-        };
         (address, 0)
+    }
+
+    /// The address of a key's value, if the key is still where `cache` says.
+    fn cached(
+        &mut self,
+        (stem, table): Address,
+        cache: Address,
+        key: Value,
+        stale: Block,
+    ) -> Value {
+        let index = self.load(cache);
+        let pair = self.word_at(
+            (stem, table + offset::TABLE_PAIRS),
+            (stem, table + offset::TABLE_PAIRS_LENGTH),
+            index,
+            stale,
+        );
+        let stored = self.load((pair, 0));
+        let is_other = self.builder.ins().icmp(IntCC::NotEqual, stored, key);
+        self.leave_if(is_other, stale);
+        self.pointer((pair, 8))
+    }
+
+    fn indexed(&mut self, (stem, table): Address, part: ValueId, beyond: Block) -> Value {
+        let key = self.value(part);
+        // Either way, a key that is negative or no whole number becomes a huge index.
+        let index = if self.fact(part).is_whole() {
+            self.builder.ins().ushr_imm_u(key, 1)
+        } else {
+            let doubled = self.builder.ins().iadd_imm_s(key, -1);
+            self.builder.ins().rotr_imm_u(doubled, 1)
+        };
+        self.word_at(
+            (stem, table + offset::TABLE_ARRAY),
+            (stem, table + offset::TABLE_LENGTH),
+            index,
+            beyond,
+        )
+    }
+
+    fn word_at(&mut self, array: Address, length: Address, index: Value, beyond: Block) -> Value {
+        let length = self.load(length);
+        let outside = self.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, index, length);
+        self.leave_if(outside, beyond);
+        let (array, bytes) = (self.load(array), self.builder.ins().ishl_imm_u(index, 3));
+        self.builder.ins().iadd(array, bytes)
     }
 }

@@ -1,4 +1,4 @@
-//! Questions about the IR that more than one step of a pass asks.
+//! Analyses of the IR that more than one pass, or step of a pass, needs.
 
 mod block_frequency;
 mod cfg;

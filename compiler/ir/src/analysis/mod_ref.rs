@@ -1,4 +1,4 @@
-//! Which of its caller's variables a routine may change.
+//! Interprocedural mod/ref analysis: which of its caller's variables a routine may change.
 
 use rexx_abi::{Effect, EntryPoint, Slot};
 
@@ -18,7 +18,10 @@ pub struct ModRef {
 
 impl ModRef {
     pub fn new(module: &Module) -> Self {
-        let exposes = module.functions.iter().map(|function| function.exposes.clone()).collect();
+        let certain = |function: &Function| {
+            if function.is_guarded() { vec![None] } else { function.exposes.clone() }
+        };
+        let exposes = module.functions.iter().map(certain).collect();
         let mut writes =
             Self { exposes, written: vec![Some(Set::default()); module.functions.len()] };
         for _ in 0..MOST_ROUNDS {
@@ -70,7 +73,8 @@ impl ModRef {
         (written.len() <= MOST_LISTED).then_some(written)
     }
 
-    fn exposed(&self, target: EntryPoint) -> Option<&Vec<Slot>> {
+    /// The only variables of its caller that a routine can reach, if it is such a procedure.
+    pub fn exposed(&self, target: EntryPoint) -> Option<&Vec<Slot>> {
         self.exposes[target.function as usize][target.entry as usize].as_ref()
     }
 

@@ -1,7 +1,8 @@
-//! TypePrediction which operations are on whole numbers. A wrong guess costs only time.
+//! Type prediction: which operations are likely to be on whole numbers. A wrong prediction costs
+//! only time.
 //!
 //! It ignores control flow, and goes by what is ever done with each variable: one that is given a
-//! fraction anywhere is not guessed at, and one that meets arithmetic anywhere is taken for a number.
+//! fraction anywhere is not predicted, and one that meets arithmetic anywhere is taken for a number.
 
 use rexx_abi::{RuntimeFn, Slot};
 use rexx_builtins::Returns;
@@ -50,19 +51,19 @@ fn carrier(function: usize, place: Place) -> Carrier {
 
 impl TypePrediction {
     pub fn new(module: &Module) -> Self {
-        let mut guesses = Self::default();
+        let mut predictions = Self::default();
         for _ in 0..MOST_ROUNDS {
             for (index, function) in module.functions.iter().enumerate() {
                 function
                     .blocks
                     .iter()
-                    .for_each(|block| drop(guesses.whole_operations(index, block)));
+                    .for_each(|block| drop(predictions.whole_operations(index, block)));
             }
-            if !std::mem::take(&mut guesses.changed) {
+            if !std::mem::take(&mut predictions.changed) {
                 break;
             }
         }
-        guesses
+        predictions
     }
 
     /// The results of the block's arithmetic and comparisons that are likely to be on whole numbers.
@@ -76,7 +77,7 @@ impl TypePrediction {
             if inst.op == Op::Constant(Some(Value::ZERO)) {
                 self.zero = Some(result);
             }
-            let operands = || inst.operands.iter().map(|&operand| self.guess(operand));
+            let operands = || inst.operands.iter().map(|&operand| self.prediction(operand));
             let strongest = operands().max().unwrap_or_default();
             let whole = match inst.op {
                 Op::Arithmetic(Arithmetic::Divide | Arithmetic::Power) => false,
@@ -89,12 +90,12 @@ impl TypePrediction {
             self.values.insert(result, found);
         }
         if let crate::ir::Terminator::Return(value) = block.terminator {
-            self.learn(Some(Carrier::Result(function)), self.guess(value));
+            self.learn(Some(Carrier::Result(function)), self.prediction(value));
         }
         likely
     }
 
-    fn guess(&self, value: ValueId) -> Prediction {
+    fn prediction(&self, value: ValueId) -> Prediction {
         self.values.get(&value).map_or(Prediction::Unknown, |found| found.0)
     }
 
@@ -102,13 +103,13 @@ impl TypePrediction {
         self.values.get(&value)?.1
     }
 
-    fn learn(&mut self, carrier: Option<Carrier>, guess: Prediction) {
+    fn learn(&mut self, carrier: Option<Carrier>, prediction: Prediction) {
         if let Some(carrier) =
-            carrier.filter(|_| !matches!(guess, Prediction::Unknown | Prediction::Blank))
+            carrier.filter(|_| !matches!(prediction, Prediction::Unknown | Prediction::Blank))
         {
             let known = self.carried.entry(carrier).or_default();
-            self.changed |= guess > *known;
-            *known = guess.max(*known);
+            self.changed |= prediction > *known;
+            *known = prediction.max(*known);
         }
     }
 
@@ -118,9 +119,9 @@ impl TypePrediction {
 
     fn step(&mut self, function: usize, inst: &Inst) -> (Prediction, Option<Carrier>) {
         let fractional =
-            inst.operands.iter().any(|&operand| self.guess(operand) == Prediction::Fraction);
+            inst.operands.iter().any(|&operand| self.prediction(operand) == Prediction::Fraction);
         let number = if fractional { Prediction::Fraction } else { Prediction::Whole };
-        let guess = match &inst.op {
+        let prediction = match &inst.op {
             // `list.0` is a count, whatever else is in the list.
             Op::Element(_) | Op::Runtime(RuntimeFn::SetElement, _)
                 if self.zero == inst.operands.last().copied() =>
@@ -133,19 +134,19 @@ impl TypePrediction {
             | Op::OrEmpty
             | Op::Element(_)
             | Op::Runtime(RuntimeFn::NewStem | RuntimeFn::Upper, _) => {
-                return (self.guess(inst.operands[0]), self.origin(inst.operands[0]));
+                return (self.prediction(inst.operands[0]), self.origin(inst.operands[0]));
             }
             Op::Call { target, .. } => {
                 for (index, &operand) in (0..).zip(&inst.operands) {
                     self.learn(
                         Some(Carrier::Argument(target.function as usize, index)),
-                        self.guess(operand),
+                        self.prediction(operand),
                     );
                 }
                 return self.from(Carrier::Result(target.function as usize));
             }
             Op::Store(place) | Op::Runtime(RuntimeFn::SetElement, Some(place)) => {
-                self.learn(Some(carrier(function, *place)), self.guess(inst.operands[0]));
+                self.learn(Some(carrier(function, *place)), self.prediction(inst.operands[0]));
                 Prediction::Unknown
             }
             Op::Arithmetic(operator) => {
@@ -175,6 +176,6 @@ impl TypePrediction {
             },
             _ => Prediction::Unknown,
         };
-        (guess, None)
+        (prediction, None)
     }
 }

@@ -1,4 +1,4 @@
-//! The IR's text form.
+//! The pretty-printer, which gives the IR's text form.
 
 use std::fmt::{self, Display, Formatter};
 
@@ -113,6 +113,9 @@ impl Printer<'_> {
             Op::Defined(slot) => format!("defined {},", self.name(*slot)),
             Op::OrName(slot) => format!("or_name {},", self.name(*slot)),
             Op::Element(slot) => format!("element {},", self.name(*slot)),
+            Op::Peek(slot) => format!("peek {},", self.name(*slot)),
+            Op::Save(slot) => format!("save {}", self.name(*slot)),
+            Op::Restore(slot) => format!("restore {}", self.name(*slot)),
             Op::Arithmetic(operator) => snake_case(operator),
             Op::Whole(operator) => format!("whole.{}", snake_case(operator)),
             Op::Compare(comparison) => format!(
@@ -124,7 +127,7 @@ impl Printer<'_> {
             Op::Truth(_) => "truth".into(),
             Op::Logical(operator) => snake_case(operator),
             Op::Builtin(id) => format!("builtin {}", id.get().name),
-            Op::Call { target, .. } | Op::Jump(target) => {
+            Op::Call { target, .. } | Op::Jump(target) | Op::Restart(target) => {
                 let keyword = if op.is_jump() { "continue_in" } else { "call" };
                 let entry =
                     if target.entry == 0 { String::new() } else { format!("#{}", target.entry) };
@@ -146,6 +149,7 @@ impl Printer<'_> {
         match place {
             Place::Shared(slot) => self.name(slot),
             Place::Private(slot) => format!("%{}", self.name(slot)),
+            Place::Saved(slot) => format!("%saved.{}", self.name(slot)),
             Place::Temporary(index) => format!("%t{index}"),
             Place::Register(index) => format!("%r{index}"),
         }

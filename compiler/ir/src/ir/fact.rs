@@ -1,4 +1,4 @@
-//! What the optimiser knows about a value, and about the NUMERIC settings.
+//! The lattices of the optimiser: what it knows about a value, and about the NUMERIC settings.
 
 use std::ops::BitOr;
 

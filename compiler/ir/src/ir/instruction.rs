@@ -1,4 +1,4 @@
-//! Instructions, and what each may do.
+//! The instruction set, with the result type, effect and ownership of each instruction.
 
 use rexx_abi::{Effect, EntryPoint, Output, Parameter, RuntimeFn, Slot};
 use rexx_builtins::{BuiltinId, Implementation};
@@ -18,9 +18,9 @@ pub struct Inst {
     pub result: Option<ValueId>,
     /// The clause that it comes from.
     pub site: u32,
-    /// The references to give up if it raises or bails.
+    /// The references to give up if it raises or takes its side exit.
     pub held: Operands,
-    /// Where to go, to start the clause again, if its guess is wrong or in place of raising.
+    /// Where to go, to start the clause again, if its guard fails or in place of raising.
     pub side_exit: Option<BlockId>,
     /// What is known about the NUMERIC settings here.
     pub numeric: KnownNumeric,
@@ -32,7 +32,9 @@ pub enum Place {
     Shared(Slot),
     /// A variable of a procedure that nothing else can see, in the stack frame.
     Private(Slot),
-    /// The hidden state of a loop, in the stack frame.
+    /// What the caller had in a slot that a private procedure has taken over, in the stack frame.
+    Saved(Slot),
+    /// The hidden state of a loop, or an argument of a very long call, in the stack frame.
     Temporary(u32),
     /// A word that owns nothing and that only this function sees.
     Register(u32),
@@ -47,7 +49,7 @@ impl Place {
     }
 
     pub const fn is_local(self) -> bool {
-        matches!(self, Self::Private(_) | Self::Temporary(_))
+        matches!(self, Self::Private(_) | Self::Saved(_) | Self::Temporary(_))
     }
 }
 
@@ -84,6 +86,10 @@ pub enum Op {
     Select(Place),
     /// Releases a local's value as the function returns.
     Discard(Place),
+    /// Moves a slot's value to [`Place::Saved`], which leaves the variable unset.
+    Save(Slot),
+    /// Moves it back, and releases what the slot has.
+    Restore(Slot),
     Retain,
     Release,
     /// The operand, or if it is absent then NOVALUE or the slot's name.
@@ -92,7 +98,8 @@ pub enum Op {
     OrName(Slot),
     /// Takes the stem, then the tail.
     Element(Slot),
-
+    /// The same without a new reference, for a value that is used before any variable changes.
+    Peek(Slot),
     Arithmetic(Arithmetic),
     Compare(Comparison),
     /// A value as a flag, or error 34.
@@ -102,14 +109,14 @@ pub enum Op {
     Not,
     Logical(Logical),
 
-    /// The operand, if it is a whole number that is exact under DIGITS. Otherwise it bails.
+    /// The operand, if it is a whole number that is exact under DIGITS. Otherwise it takes the side exit.
     GuardWhole,
     /// Takes the side exit unless FUZZ is 0.
     GuardNoFuzz,
-    /// Bails if a poll would have work to do.
+    /// Takes the side exit if HALT is pending or the stack is nearly full.
     GuardNoInterrupt,
-    /// On exact whole numbers. It bails unless the result is one too, which it must be if it has
-    /// nowhere to bail to.
+    /// On exact whole numbers. It takes the side exit unless the result is one too, which it must be
+    /// if it has no side exit.
     Whole(Arithmetic),
     /// Compares two words as signed numbers.
     CompareWords(Relation),
@@ -125,6 +132,8 @@ pub enum Op {
     },
     /// Hands the routine on to another function, by raising.
     Jump(EntryPoint),
+    /// The same for a private procedure that has not begun, and so has no variables to hand on.
+    Restart(EntryPoint),
     Poll,
     /// Binds the function's slots in the current scope.
     Bind,
@@ -140,12 +149,12 @@ impl Op {
         use Op::*;
         match self {
             Store(_) | Overwrite(_) | Select(_) | Discard(_) | Retain | Release | GuardNoFuzz
-            | GuardNoInterrupt | Jump(_) | Poll | Bind => None,
+            | GuardNoInterrupt | Save(_) | Restore(_) | Jump(_) | Restart(_) | Poll | Bind => None,
             Flag(_) | CalledAsFunction | IsTracing | IsPresent | Compare(_) | Truth(_) | Not
             | Logical(_) | CompareWords(_) => Some(Type::Flag),
             Element(_) | Arithmetic(_) | Builtin(_) | Call { .. } => Some(Type::Owned),
             Constant(_) | Argument(_) | ArgumentCount | OrEmpty | Load(_) | Defined(_)
-            | OrName(_) | Boolean | GuardWhole | Whole(_) | CountDown => Some(Type::Lent),
+            | OrName(_) | Peek(_) | Boolean | GuardWhole | Whole(_) | CountDown => Some(Type::Lent),
             Runtime(entry, _) => match entry.signature().output {
                 Output::Nothing => None,
                 Output::Owned => Some(Type::Owned),
@@ -159,6 +168,8 @@ impl Op {
         match self {
             Defined(_)
             | Element(_)
+            | Peek(_)
+            | Restart(_)
             | Arithmetic(_)
             | Truth(_)
             | Builtin(_)
@@ -179,7 +190,10 @@ impl Op {
             | Self::Select(_)
             | Self::Discard(_)
             | Self::Call { .. }
+            | Self::Save(_)
+            | Self::Restore(_)
             | Self::Jump(_)
+            | Self::Restart(_)
             | Self::Poll
             | Self::Bind => Effect::World,
             Self::Builtin(id) => match id.get().implementation {
@@ -202,27 +216,33 @@ impl Op {
                 Implementation::Stateful(_, rexx_builtins::Effect::Arguments) => true,
                 _ => self.effect() == Effect::Settings,
             },
+            Self::Runtime(
+                RuntimeFn::ValueInStem | RuntimeFn::SymbolInStem | RuntimeFn::DropList,
+                _,
+            ) => false,
             _ => self.effect() >= Effect::Settings,
         }
     }
 
     /// Whether it is ABS, MAX or MIN.
     pub fn picks_number(&self) -> bool {
-        matches!(self, Self::Builtin(id) if matches!(id.get().name, "ABS" | "MAX" | "MIN"))
+        matches!(self, Self::Builtin(BuiltinId::ABS | BuiltinId::MAX | BuiltinId::MIN))
     }
 
     /// Whether it hands the routine on to another function, or to the interpreter.
     pub const fn is_jump(&self) -> bool {
         matches!(
             self,
-            Self::Jump(_) | Self::Runtime(RuntimeFn::SignalValue | RuntimeFn::HandOver, _)
+            Self::Jump(_)
+                | Self::Restart(_)
+                | Self::Runtime(RuntimeFn::SignalValue | RuntimeFn::HandOver, _)
         )
     }
 
     /// The entry that it calls or jumps to.
     pub const fn target(&self) -> Option<EntryPoint> {
         match *self {
-            Self::Call { target, .. } | Self::Jump(target) => Some(target),
+            Self::Call { target, .. } | Self::Jump(target) | Self::Restart(target) => Some(target),
             _ => None,
         }
     }
@@ -237,6 +257,7 @@ impl Op {
     pub const fn written_place(&self) -> Option<Place> {
         match *self {
             Self::Store(place) | Self::Overwrite(place) | Self::Select(place) => Some(place),
+            Self::Save(slot) | Self::Restore(slot) => Some(Place::Shared(slot)),
             Self::Runtime(_, place) => place,
             _ => None,
         }

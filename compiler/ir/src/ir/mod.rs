@@ -105,6 +105,9 @@ pub struct Function {
     pub exposes: Vec<Option<Vec<Slot>>>,
     /// It is one such procedure, and keeps its other variables in [`Place::Private`].
     pub private: bool,
+    /// A routine that it calls may need its private variables by name, so the runtime must be able
+    /// to find its frame.
+    pub escapes: bool,
     /// How many [`Place::Register`]s it has.
     pub registers: u32,
 }
@@ -142,7 +145,7 @@ pub enum Tier {
     Compact,
     /// Fast paths are inline.
     Hot,
-    /// The same, but out of the way: where hot code goes when its guess is wrong.
+    /// The same, but out of the way: where hot code goes when a guard fails.
     Fallback,
 }
 
@@ -185,7 +188,7 @@ impl Terminator {
 }
 
 impl Block {
-    /// Where control may go: the exit's targets, then those of failed guesses.
+    /// Where control may go: the terminator's targets, then the side exits.
     pub fn successors(&self) -> impl Iterator<Item = BlockId> {
         let mut terminator = self.terminator;
         let targets: smallvec::SmallVec<[_; 2]> =
@@ -224,9 +227,13 @@ impl Function {
         self.blocks.iter().flat_map(|block| &block.insts)
     }
 
-    /// Every place that it names, in order: so shared ones first, then private, then temporary.
+    /// Every place that it names, in order: so shared ones first, then private, saved and temporary.
     pub fn places(&self) -> Vec<Place> {
         let mut places: Vec<_> = self.insts().filter_map(|inst| inst.op.place()).collect();
+        places.extend(self.insts().filter_map(|inst| match inst.op {
+            Op::Save(slot) => Some(Place::Saved(slot)),
+            _ => None,
+        }));
         places.sort_unstable();
         places.dedup();
         places
@@ -242,6 +249,11 @@ impl Function {
         self.insts().any(|inst| inst.op.needs_activation())
     }
 
+    /// Whether it is a private procedure only if its lists for EXPOSE are as predicted.
+    pub fn is_guarded(&self) -> bool {
+        self.insts().any(|inst| matches!(inst.op, Op::Restart(_)))
+    }
+
     pub fn image(&self) -> FunctionImage {
         let places = self.places();
         let shared = places.iter().filter_map(|place| place.shared()).collect();
@@ -249,9 +261,14 @@ impl Function {
             Place::Private(slot) => Some(*slot),
             _ => None,
         });
+        let saved = places.iter().filter_map(|place| match place {
+            Place::Saved(slot) => Some(*slot),
+            _ => None,
+        });
         let private = self.private.then(|| PrivateScope {
             exposed: self.exposes[0].clone().unwrap_or_default(),
             hidden: hidden.collect(),
+            saved: saved.collect(),
         });
         FunctionImage {
             shared,
@@ -278,6 +295,9 @@ impl std::ops::IndexMut<BlockId> for Function {
 impl Module {
     /// Whether the routine may go on after `function` has raised, and see its variables.
     pub fn is_resumable(&self, function: &Function) -> bool {
-        self.execs[function.exec].features.traps || function.insts().any(|inst| inst.op.is_jump())
+        let leaves = |op: &Op| op.is_jump() && !matches!(op, Op::Restart(_));
+        self.execs[function.exec].features.traps
+            || function.escapes
+            || function.insts().any(|inst| leaves(&inst.op))
     }
 }

@@ -1,11 +1,11 @@
-//! Checks the invariants of the IR:
+//! The verifier, which checks the invariants of the IR:
 //!
 //! 1. A value is defined once, and is used only later in the same block.
 //! 2. Flags and value words are not mixed up.
 //! 3. Every edge, entry and call leads somewhere.
-//! 4. A guess has a block to bail to, and so may what raises; nothing else has one.
+//! 4. A guard has a side exit, and so may what raises; nothing else has one.
 //! 5. Each reference to what may be on the heap is given up exactly once: by the end of its block,
-//!    or, on the way out of an instruction that raises or bails, through `held`.
+//!    or, on the way out of an instruction that raises or exits, through `held`.
 //! 6. A block without an exit has an instruction that raises.
 
 use super::{Block, Function, Inst, Kinds, Module, Op, Terminator, Type, ValueId};
@@ -26,10 +26,23 @@ pub fn verify(module: &Module) -> Result<(), String> {
             block: 0,
             references: Vec::new(),
         };
-        if function.entries.iter().any(|entry| entry.index() >= function.blocks.len()) {
-            return Err(format!("{}: an entry has no block", function.name));
+
+        let mut is_target = vec![false; function.blocks.len()];
+        for target in
+            function.blocks.iter().flat_map(Block::successors).chain(function.entries.clone())
+        {
+            *is_target
+                .get_mut(target.index())
+                .ok_or_else(|| format!("{}: an edge has no block", function.name))? = true;
         }
         function.blocks.iter().enumerate().try_for_each(|(index, block)| {
+            // Until the next `simplify_cfg`, a block that cannot be reached may be left empty.
+            if block.insts.is_empty()
+                && block.terminator == Terminator::Unreachable
+                && !is_target[index]
+            {
+                return Ok(());
+            }
             verifier.block = index;
             verifier
                 .block(block)
@@ -54,10 +67,7 @@ fn require(holds: bool, problem: &str) -> Result<(), String> {
 impl Verifier<'_> {
     fn block(&mut self, block: &Block) -> Result<(), String> {
         self.references.clear();
-        require(
-            block.successors().all(|target| target.index() < self.function.blocks.len()),
-            "an edge has no block",
-        )?;
+
         for inst in &block.insts {
             self.inst(inst).map_err(|problem| format!("{:?}: {problem}", inst.op))?;
         }
@@ -90,7 +100,7 @@ impl Verifier<'_> {
                 require(inst.side_exit.is_some(), "it has no side exit")?
             }
             Op::Whole(_) => {}
-            Op::Call { target, .. } | Op::Jump(target) => {
+            Op::Call { target, .. } | Op::Jump(target) | Op::Restart(target) => {
                 let callee = self.module.functions.get(target.function as usize);
                 require(
                     callee.is_some_and(|callee| (target.entry as usize) < callee.entries.len()),
@@ -118,7 +128,7 @@ impl Verifier<'_> {
             )?;
         }
         if inst.op == Op::GuardWhole {
-            // Past the guess, the operand is known to need no count.
+            // Past the guard, the operand is known to need no count.
             self.references.retain(|&held| held != inst.operands[0]);
         }
         self.define(inst)

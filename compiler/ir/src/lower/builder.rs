@@ -1,4 +1,4 @@
-//! Adds instructions to a block, and keeps count of the references that it holds.
+//! The IR builder, which adds instructions to a block and tracks the references that it owns.
 
 use rexx_abi::RuntimeFn;
 use rexx_language::{Cause, Error};
@@ -6,6 +6,7 @@ use rexx_syntax::ast::LiteralId;
 use rexx_value::Value;
 
 use super::plan::{Plan, Section};
+use super::privacy::Privacy;
 use super::{Functions, Point, Step, Task};
 use crate::ir::{Block, BlockId, Fact, Function, Inst, Op, Operands, Terminator, Type, ValueId};
 
@@ -60,6 +61,12 @@ impl<'a> Lowerer<'a> {
 
     pub fn section(&self) -> Section {
         self.functions.sections[self.index]
+    }
+
+    /// Set if the function is a private procedure.
+    pub fn privacy(&self) -> Option<&'a Privacy> {
+        let section = Some(self.section()).filter(|section| section.is_private())?;
+        self.plan.privacy(self.plan.exec.program.procedure_after(section.start)?)
     }
 
     fn push(&mut self, op: Op, operands: &[ValueId]) -> Option<ValueId> {
@@ -175,7 +182,7 @@ impl<'a> Lowerer<'a> {
         self.function()[block].terminator = terminator;
     }
 
-    /// Goes on in a new block, where a failed guess can start again.
+    /// Goes on in a new block, where a failed guard can start again.
     pub fn checkpoint(&mut self) {
         let next = self.new_block();
         self.finish(Terminator::Jump(next));

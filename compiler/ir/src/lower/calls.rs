@@ -1,4 +1,4 @@
-//! Calls of every kind, and a routine's own arguments.
+//! Lowering of calls of every kind, and of a routine's own arguments.
 
 use rexx_abi::{REGISTER_ARGUMENTS, RuntimeFn};
 use rexx_builtins::BuiltinId;
@@ -7,7 +7,10 @@ use rexx_value::Value;
 
 use super::builder::{Lowerer, Operand};
 use super::plan::Callee;
-use crate::ir::Op;
+use crate::ir::{Op, Place};
+
+/// A call with more arguments does not hold them as values.
+const MOST_HELD: usize = 32;
 
 impl Lowerer<'_> {
     /// The result may be absent, unless it is called as a function.
@@ -47,6 +50,9 @@ impl Lowerer<'_> {
     }
 
     fn arguments(&mut self, call: &Call) -> Vec<Operand> {
+        if call.arguments.len() > MOST_HELD {
+            return self.many_arguments(&call.arguments);
+        }
         let lower = |(index, argument): (usize, &Option<Expr>)| match argument {
             None => self.absent(),
             Some(expr @ Expr { kind: ExprKind::Variable(variable), .. })
@@ -59,7 +65,22 @@ impl Lowerer<'_> {
         call.arguments.iter().enumerate().map(lower).collect()
     }
 
+    /// Each waits in a local, since an error in a later one would otherwise need code to release it.
+    fn many_arguments(&mut self, arguments: &[Option<Expr>]) -> Vec<Operand> {
+        let mut keep = |argument: &Option<Expr>| {
+            let operand = self.optional(argument.as_ref());
+            let place = Place::Temporary(u32::MAX - operand.value.0);
+            self.apply(Op::Store(place), &[operand]);
+            place
+        };
+        let places = Vec::from_iter(arguments.iter().map(&mut keep));
+        places.into_iter().map(|place| self.operate(Op::Load(place), &[])).collect()
+    }
+
     pub(super) fn stable_arguments(&mut self, arguments: &[Option<Expr>]) -> Vec<Operand> {
+        if arguments.len() > MOST_HELD {
+            return self.many_arguments(arguments);
+        }
         let lower = |argument: &Option<Expr>| match argument {
             None => self.absent(),
             Some(expr) => self.stable(expr),
@@ -71,7 +92,7 @@ impl Lowerer<'_> {
     pub(super) fn argument(&mut self, index: usize) -> Operand {
         if index >= REGISTER_ARGUMENTS {
             let number = self.constant(index + 1);
-            return self.operate(Op::Builtin(BuiltinId::named("ARG")), &[number]);
+            return self.operate(Op::Builtin(BuiltinId::ARG), &[number]);
         }
         let argument = self.operate(Op::Argument(index as u32), &[]);
         self.operate(Op::OrEmpty, &[argument])
@@ -79,7 +100,7 @@ impl Lowerer<'_> {
 
     /// ARG with constant arguments, straight from the registers.
     fn own_arguments(&mut self, id: BuiltinId, call: &Call) -> Option<Operand> {
-        if id != BuiltinId::named("ARG") {
+        if id != BuiltinId::ARG {
             return None;
         }
         let literal = |argument: &Option<Expr>| match argument.as_ref()?.kind {

@@ -1,4 +1,4 @@
-//! One clause at a time.
+//! Lowering of clauses, by a dispatch on the kind of each.
 
 use rexx_abi::{RuntimeFn, Slot};
 use rexx_builtins::Effect;

@@ -1,4 +1,4 @@
-//! Edges between clauses, within a function and from one to another.
+//! Lowering of control flow: edges between clauses, within a function and from one to another.
 
 use rexx_abi::{RuntimeFn, Slot};
 use rexx_language::Error;
@@ -54,6 +54,9 @@ impl Lowerer<'_> {
 
     /// The other side of [`Self::depart`], and the entry of a routine without PROCEDURE.
     pub(super) fn arrive(&mut self) {
+        if self.plan.has_escapes() && self.plan.needs_scope(self.section()) {
+            self.runtime(RuntimeFn::RevealCaller, &[]);
+        }
         self.emit(Op::Bind, &[]);
         for place in self.loop_state_at(self.point) {
             let state = self.operate(Op::runtime(RuntimeFn::Carried), &[]);

@@ -1,4 +1,4 @@
-//! Terms and operators.
+//! Lowering of expressions, by recursive descent over terms and operators.
 
 use rexx_abi::RuntimeFn;
 use rexx_language::Arithmetic;

@@ -1,4 +1,4 @@
-//! DO, END, LEAVE and ITERATE.
+//! Lowering of loops: DO, END, LEAVE and ITERATE.
 
 use rexx_abi::RuntimeFn;
 use rexx_language::{Arithmetic, Comparison, Error, Relation};

@@ -1,4 +1,4 @@
-//! From clauses to IR.
+//! Lowering from clauses to IR, driven by a work list.
 //!
 //! Only what can be reached is lowered: asking for the block or entry of a place in the program
 //! puts it on a work list. Each clause starts a block, and so does each step of a loop.
@@ -11,6 +11,7 @@ mod expressions;
 mod loops;
 mod parse;
 mod plan;
+mod privacy;
 mod procedure;
 mod symbol;
 mod tracing;
@@ -92,7 +93,8 @@ pub fn lower(execs: &[Exec], dialect: Dialect, linkage: crate::Linkage) -> Modul
     }
     for (index, exec) in execs.iter().enumerate() {
         let slots = exec.program.names.iter().map(|name| slot_of(name)).collect();
-        let plan = Plan::new(execs, index, dialect, linkage, slots);
+        let lists = privacy::exposed_lists(&exec.program, &mut slot_of);
+        let plan = Plan::new(execs, index, dialect, linkage, slots, lists);
         let (info, functions) = lower_exec(&plan, module.functions.len());
         module.execs.push(info);
         module.functions.extend(functions);
@@ -147,7 +149,7 @@ impl Functions {
         let Some(clause) = plan.exec.program.procedure_after(label) else {
             return self.jump_entry(plan, plan.label_point(label));
         };
-        let section = plan.private_section(clause).unwrap_or_else(|| plan.section(clause));
+        let section = plan.privacy(clause).map_or_else(|| plan.section(clause), |it| it.section);
         self.entry(plan, section, Task::Procedure(clause))
     }
 
@@ -169,6 +171,7 @@ impl Functions {
                 facts: Vec::new(),
                 exposes: Vec::new(),
                 private: section.is_private(),
+                escapes: false,
                 registers: 0,
             });
             self.sections.push(section);
@@ -177,10 +180,14 @@ impl Functions {
         let function = &mut self.all[index];
         let block = function.new_block(Default::default());
         function.entries.push(block);
-        function.exposes.push(if let Task::Procedure(clause) = task {
-            plan.exposed_by(clause)
-        } else {
-            None
+        function.exposes.push(match task {
+            Task::Procedure(clause) if section.is_private() => {
+                let privacy = plan.privacy(clause).expect("the section is private");
+                function.escapes = privacy.escapes;
+                Some(privacy.exposed.clone())
+            }
+            Task::Procedure(clause) => plan.exposed_by(clause),
+            _ => None,
         });
         let entry = EntryPoint {
             function: (self.first + index) as u32,

@@ -1,4 +1,4 @@
-//! PARSE, ARG and PULL: each template becomes a straight row of steps.
+//! Lowering of PARSE, ARG and PULL: each template becomes straight-line code.
 
 use rexx_abi::RuntimeFn;
 use rexx_builtins::BuiltinId;
@@ -62,7 +62,7 @@ impl Lowerer<'_> {
             ParseSource::Value(expr) => return self.expression(expr),
             ParseSource::Var(variable) => return self.read(variable),
             ParseSource::LineIn => {
-                return self.operate(Op::Builtin(BuiltinId::named("LINEIN")), &[]);
+                return self.operate(Op::Builtin(BuiltinId::LINEIN), &[]);
             }
             ParseSource::Pull => RuntimeFn::Pull,
             ParseSource::External => RuntimeFn::ReadTerminal,

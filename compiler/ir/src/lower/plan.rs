@@ -1,5 +1,5 @@
-//! What lowering needs to know about a whole exec: its features, what each name calls, and where
-//! it is cut into functions.
+//! Whole-exec analysis before lowering: its features, what each name calls, and how it is
+//! partitioned into functions.
 
 use rexx_abi::{Effect, Slot};
 use rexx_builtins::BuiltinId;
@@ -9,6 +9,7 @@ use rexx_syntax::ast::{
     Call, Clause, ClauseIndex, ClauseKind, Listed, LiteralId, NameId, Program, VariableKind,
 };
 
+use super::privacy::{EscapeAnalysis, ExposedList};
 use super::tracing::Start;
 use super::{Point, Step};
 use crate::ir::{Features, Op};
@@ -27,7 +28,7 @@ pub(super) struct Plan<'a> {
     resolver: Resolver<'a>,
     trap_labels: Set<LiteralId>,
     /// The first clause of each section, in order.
-    cuts: Vec<ClauseIndex>,
+    pub cuts: Vec<ClauseIndex>,
     /// By clause: how many blocks are around it.
     depths: Vec<u32>,
     pub features: Features,
@@ -35,6 +36,8 @@ pub(super) struct Plan<'a> {
     pub sees_sigl: bool,
     /// The expression of some RETURN may wait, which the clause of its caller has to notice.
     pub waits_on_return: bool,
+    pub lists: Map<NameId, ExposedList>,
+    pub escape_analysis: EscapeAnalysis,
 }
 
 /// The clauses that one function may hold.
@@ -106,6 +109,7 @@ impl<'a> Plan<'a> {
         dialect: Dialect,
         linkage: Linkage,
         slots: Vec<Slot>,
+        lists: Map<NameId, ExposedList>,
     ) -> Self {
         let exec = &execs[index];
         let mut plan = Self {
@@ -122,6 +126,8 @@ impl<'a> Plan<'a> {
             features: Features::default(),
             sees_sigl: false,
             waits_on_return: false,
+            lists,
+            escape_analysis: EscapeAnalysis::default(),
         };
         for clause in &exec.program.clauses {
             plan.depths.push(clause.block.map_or(0, |block| plan.depths[block] + 1));
@@ -134,6 +140,7 @@ impl<'a> Plan<'a> {
         plan.waits_on_return = (plan.clauses().iter())
             .any(|clause| matches!(clause.kind, ClauseKind::Return(_)) && plan.may_wait(clause));
         plan.cuts = plan.cut();
+        plan.escape_analysis = EscapeAnalysis::new(&plan);
         plan
     }
 
@@ -200,7 +207,7 @@ impl<'a> Plan<'a> {
                 || self.reaches_variables_by_name(clause))
     }
 
-    fn reaches_variables_by_name(&self, clause: &Clause) -> bool {
+    pub fn reaches_variables_by_name(&self, clause: &Clause) -> bool {
         let mut dynamic = match &clause.kind {
             ClauseKind::Interpret(_)
             | ClauseKind::Command { .. }
@@ -252,7 +259,7 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// A section starts at each routine, and wherever one would otherwise be too long.
+    /// A section starts at each routine and trap handler, and wherever one would otherwise be too long.
     fn cut(&self) -> Vec<ClauseIndex> {
         let clauses = self.clauses();
         let mut routines = vec![0, clauses.len()];
@@ -266,6 +273,9 @@ impl<'a> Plan<'a> {
                 }
             });
         }
+        // Otherwise what a handler does would slow down the routine that happens to come before it.
+        let handlers = self.trap_labels.iter().filter_map(|&name| self.label(name));
+        routines.extend(handlers.map(|label| self.first_label_before(label)));
         routines.sort_unstable();
         routines.dedup();
         let mut cuts = vec![0];
@@ -297,38 +307,6 @@ impl<'a> Plan<'a> {
             end: self.cuts.get(next).copied().unwrap_or(clause + 1),
             variant: Variant::Ordinary,
         }
-    }
-
-    /// The clauses of the procedure that starts at `procedure`, if nothing outside them can see
-    /// its own variables while all goes well.
-    pub fn private_section(&self, procedure: ClauseIndex) -> Option<Section> {
-        let Section { start, end, .. } = self.section(procedure);
-        let exposed = self.exposed_by(procedure)?;
-        let clauses = &self.clauses()[procedure..end];
-        let is_signalled = |name| {
-            clauses.iter().any(
-                |clause| matches!(clause.kind, ClauseKind::Signal { label, .. } if label == name),
-            )
-        };
-        let body = clauses.iter().take_while(
-            |clause| !matches!(clause.kind, ClauseKind::Label(name) if !is_signalled(name)),
-        );
-        let mut length = 0;
-        for clause in body {
-            let mut sealed = !self.reaches_variables_by_name(clause);
-            for_each_call(clause, &mut |call| {
-                if let Callee::Label(label) = self.callee(call) {
-                    sealed &= self
-                        .exposed_by(label)
-                        .is_some_and(|theirs| theirs.iter().all(|slot| exposed.contains(slot)));
-                }
-            });
-            if !sealed {
-                return None;
-            }
-            length += 1;
-        }
-        Some(Section { start, end: procedure + length, variant: Variant::Private })
     }
 
     /// `EXEC.LABEL`, `EXEC` for the start, or `EXEC.LINE` for a part of a long routine.

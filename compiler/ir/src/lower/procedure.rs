@@ -1,11 +1,14 @@
-//! The start and the end of a routine.
+//! Lowering of a routine's prologue and epilogue.
 
 use rexx_abi::{RuntimeFn, Slot};
+use rexx_language::{Comparison, Relation};
 use rexx_syntax::ast::{ClauseKind, Listed, VariableKind};
 use rexx_value::Value;
 
+use super::Task;
 use super::builder::Lowerer;
 use super::plan::{Callee, for_each_call};
+use super::privacy::Privacy;
 use crate::ir::{Function, Inst, Op, Place, Terminator};
 
 impl Lowerer<'_> {
@@ -15,19 +18,72 @@ impl Lowerer<'_> {
         let ClauseKind::Procedure { expose } = &self.plan.clauses()[clause].kind else {
             unreachable!("the task is at a PROCEDURE")
         };
-        if !self.section().is_private() {
-            self.open_scope(expose);
-        } else if self.plan.features.call_traps {
-            // This gives the function the local in which a poll keeps what a trap has set.
-            let nothing = self.absent();
-            self.apply(Op::Store(Place::Private(Slot::UNNAMED)), &[nothing]);
+        match self.privacy() {
+            Some(privacy) => self.begin_privately(privacy, expose),
+            None => {
+                self.open_scope(expose);
+                self.emit(Op::Bind, &[]);
+            }
         }
-        self.emit(Op::Bind, &[]);
         self.poll_if_recursive();
         self.go_to(clause + 1);
     }
 
+    fn begin_privately(&mut self, privacy: &Privacy, expose: &[Listed]) {
+        self.emit(Op::Bind, &[]);
+        for list in expose.iter().filter(|name| name.indirect) {
+            let section = self.plan.section(self.point.clause);
+            let ordinary =
+                self.functions.entry(self.plan, section, Task::Procedure(self.point.clause));
+            let predicted = self.plan.lists[&list.variable.name].text.clone();
+            let operands =
+                [self.tail_part(self.plan.slot(list.variable.name)), self.constant(predicted)];
+            let same = self.operate(
+                Op::Compare(Comparison { relation: Relation::Equal, strict: true }),
+                &operands,
+            );
+            let restart = self.aside(|lowerer| lowerer.emit(Op::Restart(ordinary), &[]));
+            self.leave_if(same.value, false, restart);
+        }
+        privacy.saved.iter().for_each(|&slot| self.emit(Op::Save(slot), &[]));
+        if privacy.escapes || self.plan.features.call_traps {
+            // This gives the function the local that keeps the variables which it does not name.
+            let nothing = self.absent();
+            self.apply(Op::Store(Place::Private(Slot::UNNAMED)), &[nothing]);
+        }
+    }
+
     fn open_scope(&mut self, expose: &[Listed]) {
+        let Some(slots) = self.plan.likely_exposed(self.point.clause) else {
+            return self.open_scope_by_name(expose);
+        };
+        let done = self.new_block();
+        for list in expose.iter().filter(|name| name.indirect) {
+            let predicted = self.plan.lists[&list.variable.name].text.clone();
+            let operands =
+                [self.constant(self.plan.slot(list.variable.name).0), self.constant(predicted)];
+            let holds = self.operate(Op::runtime(RuntimeFn::Holds), &operands);
+            let operands = [holds, self.constant(Value::ONE)];
+            let holds = self.operate(Op::CompareWords(Relation::Equal), &operands);
+            let by_name = self.aside(|lowerer| {
+                lowerer.open_scope_by_name(expose);
+                lowerer.finish(Terminator::Jump(done));
+            });
+            self.leave_if(holds.value, false, by_name);
+        }
+        self.runtime(RuntimeFn::OpenScope, &[]);
+        if !slots.is_empty() {
+            let operands = Vec::from_iter(slots.iter().map(|slot| self.constant(slot.0)));
+            self.runtime(RuntimeFn::Expose, &operands);
+        }
+        self.finish(Terminator::Jump(done));
+        self.block = done;
+    }
+
+    fn open_scope_by_name(&mut self, expose: &[Listed]) {
+        if self.plan.has_escapes() {
+            self.runtime(RuntimeFn::RevealCaller, &[]);
+        }
         self.runtime(RuntimeFn::OpenScope, &[]);
         let is_constant = |name: &Listed| {
             !name.indirect && !matches!(name.variable.kind, VariableKind::Compound(_))
@@ -83,8 +139,10 @@ pub(super) fn discard_locals(function: &mut Function) {
         function.blocks.iter_mut().filter(|block| matches!(block.terminator, Terminator::Return(_)))
     {
         let site = block.insts.last().map_or(0, |inst| inst.site);
-        block
-            .insts
-            .extend(locals.iter().map(|&place| Inst::new(Op::Discard(place), &[], None, site)));
+        let give_up = |&place: &Place| match place {
+            Place::Saved(slot) => Op::Restore(slot),
+            _ => Op::Discard(place),
+        };
+        block.insts.extend(locals.iter().map(|place| Inst::new(give_up(place), &[], None, site)));
     }
 }

@@ -1,5 +1,5 @@
-//! SYMBOL of a literal, which is how programs ask whether a variable has a value. The name is
-//! resolved here, so the call does not count as reaching variables by name.
+//! Compile-time resolution of SYMBOL of a literal, which is how programs ask whether a variable has
+//! a value. Such a call does not count as reaching variables by name.
 
 use rexx_abi::{RuntimeFn, Slot};
 use rexx_language::symbol::{self, SymbolKind};
@@ -19,6 +19,16 @@ pub(super) struct Symbol {
 enum Part {
     Constant(Value),
     Variable(Slot),
+}
+
+impl Symbol {
+    pub fn slots(&self) -> impl Iterator<Item = Slot> {
+        let variables = self.tail.iter().filter_map(|part| match part {
+            Part::Variable(slot) => Some(*slot),
+            Part::Constant(_) => None,
+        });
+        variables.chain([self.slot])
+    }
 }
 
 impl Plan<'_> {

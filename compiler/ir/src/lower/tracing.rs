@@ -1,4 +1,5 @@
-//! Where compiled code hands a routine to the interpreter to be traced, and takes it back.
+//! Deoptimisation for TRACE: where compiled code hands a routine to the interpreter, and takes it
+//! back.
 //!
 //! Only a few kinds of clause can start tracing, so no other clause pays for it. OPTIONS EXMODE
 //! takes the same way.
@@ -35,7 +36,7 @@ impl Plan<'_> {
             requests.push(starts(request));
         }
         for_each_call(clause, &mut |call| {
-            if self.callee(call) == Callee::Builtin(BuiltinId::named("TRACE")) {
+            if self.callee(call) == Callee::Builtin(BuiltinId::TRACE) {
                 requests.extend(call.arguments.iter().flatten().map(starts));
             }
         });

@@ -1,4 +1,4 @@
-//! Reading, assigning and dropping variables.
+//! Lowering of variables to loads and stores, with the alias checks that make borrowing safe.
 
 use rexx_abi::{RuntimeFn, Slot};
 use rexx_syntax::ast::{Call, Expr, ExprKind, Joined, Listed, TailPart, Variable, VariableKind};
@@ -6,13 +6,18 @@ use rexx_value::concatenate::MAX_TERMS;
 
 use super::builder::{Lowerer, Operand};
 use super::plan::Callee;
+use super::privacy::Privacy;
 use crate::ir::{Op, Place};
 
 impl Lowerer<'_> {
     pub(super) fn place(&self, slot: Slot) -> Place {
-        let function = &self.functions.all[self.index];
-        let exposed = || function.exposes[0].iter().flatten().any(|&exposed| exposed == slot);
-        if function.private && !exposed() { Place::Private(slot) } else { Place::Shared(slot) }
+        let is_shared =
+            |privacy: &Privacy| privacy.exposed.contains(&slot) || privacy.saved.contains(&slot);
+        if self.privacy().is_none_or(is_shared) {
+            Place::Shared(slot)
+        } else {
+            Place::Private(slot)
+        }
     }
 
     fn locate(&self, variable: &Variable) -> (Slot, Place) {
@@ -101,6 +106,9 @@ impl Lowerer<'_> {
         let (slot, place) = self.locate(variable);
         match self.plan.callee(call) {
             Callee::Label(_) if slot == Slot::SIGL => true,
+            Callee::Label(label) if place.is_local() => {
+                self.functions.all[self.index].escapes && self.plan.exposed_by(label).is_none()
+            }
             _ if place.is_local() => false,
             Callee::Label(label) => {
                 self.plan.exposed_by(label).is_none_or(|exposed| exposed.contains(&slot))

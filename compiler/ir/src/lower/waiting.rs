@@ -1,5 +1,5 @@
-//! Which clauses may wait for the world outside. HALT cuts a wait short, so it must be raised before
-//! the next clause takes the missing input for an answer.
+//! Safepoint placement: which clauses may wait for the world outside. HALT cuts a wait short, so it
+//! must be raised before the next clause takes the missing input for an answer.
 
 use rexx_builtins::{Effect, Implementation};
 use rexx_syntax::ast::{Clause, ClauseKind, ParseSource};

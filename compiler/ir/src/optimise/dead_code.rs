@@ -1,4 +1,4 @@
-//! Removes results that nothing uses, and stores that nothing reads.
+//! Dead code and dead store elimination.
 
 use rexx_abi::{Effect, RuntimeFn};
 

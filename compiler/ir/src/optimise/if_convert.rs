@@ -1,4 +1,5 @@
-//! Turns a short IF with an ELSE in hot code into conditional moves, which cannot be mispredicted.
+//! If-conversion: a short IF with an ELSE in hot code becomes conditional moves, which cannot be
+//! mispredicted.
 //!
 //! Both arms run ahead of the test, with their assignments held back, and then each variable gets
 //! the value that the test picks. The arm that is not picked may work on nonsense, so nothing in an

@@ -1,7 +1,7 @@
-//! Inlines small functions that only work out a value.
+//! Speculative inlining of small functions that only work out a value.
 //!
-//! This too is a bet. The inlined code has no activation, so it must not raise: where it would,
-//! it bails, and the fallback makes the real call, with the right traps and traceback.
+//! The inlined code has no activation, so it must not raise: where it would,
+//! it takes a side exit, and the fallback makes the real call, with the right traps and traceback.
 
 use rexx_abi::{Effect, EntryPoint, Slot};
 

@@ -1,4 +1,4 @@
-//! Moves values out of memory.
+//! Register promotion (mem2reg).
 //!
 //! A local that never owns anything, and that no trap can ask for, becomes a register. A loop
 //! keeps a register copy of the whole numbers that it reads, and still stores them at once.
@@ -44,7 +44,8 @@ fn promote_locals(function: &mut Function, resumable: bool) {
         }
     }
     let free = function.locals().into_iter().filter(|place| {
-        !owning.contains(place) && (!resumable || matches!(place, Place::Temporary(_)))
+        !owning.contains(place)
+            && matches!((place, resumable), (Place::Temporary(_), _) | (Place::Private(_), false))
     });
     let registers: Map<_, _> = free.map(|place| (place, function.new_register())).collect();
     for block in &mut function.blocks {

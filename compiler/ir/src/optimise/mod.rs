@@ -1,5 +1,6 @@
 //! The pass manager: the passes in order, and the switches for finding a fault in one.
 
+mod combine;
 mod count_side_exits;
 mod dead_code;
 mod if_convert;
@@ -9,7 +10,7 @@ mod sccp;
 mod simplify_cfg;
 mod speculate;
 
-use crate::ir::Module;
+use crate::ir::{self, Module};
 
 type Pass = fn(&mut Module);
 
@@ -23,6 +24,7 @@ const PASSES: &[(&str, Pass)] = &[
     ("simplify_cfg", simplify_cfg::run),
     ("if_convert", if_convert::run),
     ("simplify_cfg", simplify_cfg::run),
+    ("combine", combine::run),
 ];
 
 /// Switches for those who work on the optimiser.
@@ -40,11 +42,14 @@ pub fn pass_names() -> impl Iterator<Item = &'static str> {
     (0..PASSES.len()).filter(move |&index| is_first(index)).map(|index| PASSES[index].0)
 }
 
-/// Runs the passes, and shows `observe` the module after each.
+/// Runs the passes, and shows `observe` the module after each. A debug build verifies it too.
 pub fn run(module: &mut Module, switches: &Switches, mut observe: impl FnMut(&str, &Module)) {
     for (name, pass) in PASSES.iter().filter(|(name, _)| !switches.skip.iter().any(|it| it == name))
     {
         pass(module);
+        if cfg!(debug_assertions) {
+            ir::assert_valid(module, name);
+        }
 
         observe(name, module);
     }

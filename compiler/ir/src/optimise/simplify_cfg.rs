@@ -1,4 +1,5 @@
-//! Skips empty blocks, joins straight runs, drops what cannot be reached, and puts the rest in order.
+//! CFG simplification: it threads jumps through empty blocks, merges straight runs, drops what
+//! cannot be reached, and puts the rest in order.
 
 use crate::analysis::Cfg;
 use crate::ir::{BlockId, Function, Module, Terminator, Tier};

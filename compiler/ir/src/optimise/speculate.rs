@@ -1,7 +1,7 @@
-//! Bets that the numbers in hot code are whole and small.
+//! Type speculation: hot code assumes that its numbers are whole and small, under guards.
 //!
 //! Hot blocks are copied. The original checks its operands and then uses machine arithmetic; if a
-//! check fails, it bails to the copy, which starts the clause again in the general way and comes
+//! check fails, it takes a side exit to the copy, which starts the clause again in the general way and comes
 //! back at the top of the next loop. So the hot path never merges with a slow one, and what one
 //! check has shown stays known. An innermost loop makes its checks once, before it starts.
 
@@ -14,7 +14,7 @@ use crate::{Map, Set};
 
 pub fn run(module: &mut Module) {
     module.functions.iter_mut().for_each(simplify_cfg::skip_empty_blocks);
-    let mut guesses = TypePrediction::new(module);
+    let mut predictions = TypePrediction::new(module);
     let (hot, bodies) = (hot_blocks(module), inline::bodies(module));
     for (index, (function, hot)) in module.functions.iter_mut().zip(hot).enumerate() {
         let cfg = Cfg::new(function);
@@ -29,12 +29,12 @@ pub fn run(module: &mut Module) {
                 *target = copies.get(target).copied().unwrap_or(*target);
             }
             inline::expand(function, block, &bodies, copies[&block]);
-            let likely = guesses.whole_operations(index, &function[block]);
+            let likely = predictions.whole_operations(index, &function[block]);
             insert_guards(function, block, &likely, copies[&block]);
         }
         for found in cfg.loops().iter().filter(|found| found.innermost) {
             if let Some(&fallback) = copies.get(&found.header) {
-                check_before_loop(function, &cfg, found, fallback);
+                hoist_guards(function, &cfg, found, fallback);
             }
         }
     }
@@ -58,10 +58,10 @@ fn insert_guards(function: &mut Function, id: BlockId, likely: &Set<ValueId>, fa
     let insts = std::mem::take(&mut function[id].insts);
     let repeatable =
         (0..insts.len()).take_while(|&index| inline::is_repeatable(&insts, index)).count();
-    let is_bet = |inst: &Inst| inst.result.is_some_and(|result| likely.contains(&result));
+    let is_likely = |inst: &Inst| inst.result.is_some_and(|result| likely.contains(&result));
     let mut unchecked: Set<_> = insts[..repeatable]
         .iter()
-        .filter(|inst| is_bet(inst))
+        .filter(|inst| is_likely(inst))
         .flat_map(|inst| inst.operands.clone())
         .collect();
 
@@ -78,9 +78,10 @@ fn insert_guards(function: &mut Function, id: BlockId, likely: &Set<ValueId>, fa
             Op::Poll if index == 0 => inst = guard(Op::GuardNoInterrupt, &[], None, &inst),
             // An absent value fails the check too, and the fallback deals with it.
             Op::Defined(_) if inst.result.is_some_and(|result| unchecked.remove(&result)) => {
+                checked.extend(inst.result.map(|whole| (inst.operands[0], whole)));
                 inst = guard(Op::GuardWhole, &inst.operands, inst.result, &inst);
             }
-            _ if index < repeatable && is_bet(&inst) => {
+            _ if index < repeatable && is_likely(&inst) => {
                 for operand in
                     inst.operands.clone().into_iter().filter(|operand| unchecked.remove(operand))
                 {
@@ -112,7 +113,7 @@ fn insert_guards(function: &mut Function, id: BlockId, likely: &Set<ValueId>, fa
 }
 
 /// Checks, on the way into a loop, the variables that every pass would check before it sets them.
-fn check_before_loop(function: &mut Function, cfg: &Cfg, found: &Loop, fallback: BlockId) {
+fn hoist_guards(function: &mut Function, cfg: &Cfg, found: &Loop, fallback: BlockId) {
     let mut always: Vec<_> = found
         .blocks
         .iter()

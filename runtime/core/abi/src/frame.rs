@@ -2,8 +2,8 @@
 //! one register reaches them all:
 //!
 //! ```text
-//! ... constants | binding marks | variables | registers | Machine
-//!                                                       ^ the first parameter
+//! inline caches | constants | binding marks | variables | registers | Machine
+//!                                                                   ^ the first parameter
 //! ```
 
 use serde::{Deserialize, Serialize};
@@ -16,8 +16,8 @@ impl Slot {
     pub const RC: Self = Self(0);
     pub const RESULT: Self = Self(1);
     pub const SIGL: Self = Self(2);
-    /// No symbol can name it. In a private procedure it holds the variables that a CALL ON routine
-    /// has set and that the procedure does not name, between one call of the routine and the next.
+    /// No symbol can name it. In a private procedure it holds the variables that other routines
+    /// have set for it, and that it does not name.
     pub const UNNAMED: Self = Self(3);
     /// The names of the first slots of every program.
     pub const SPECIAL_NAMES: [&str; 4] = ["RC", "RESULT", "SIGL", "(unnamed)"];
@@ -42,6 +42,9 @@ pub enum Register {
     Fuzz,
     /// Not zero while TRACE watches each clause, or OPTIONS EXMODE is on.
     Tracing,
+    /// The address of a function's index, followed by its locals, while the variables in reach are
+    /// those of a private procedure that may have to show them. Otherwise 0.
+    PrivateFrame,
     /// The clause that a function was in when it returned `RAISED`.
     Site,
 }
@@ -54,6 +57,7 @@ pub struct FrameLayout {
     pub variables: usize,
     pub functions: usize,
     pub constants: usize,
+    pub inline_caches: usize,
 }
 
 impl FrameLayout {
@@ -84,7 +88,12 @@ impl FrameLayout {
         self.binding_mark(self.functions) + index
     }
 
+    /// Where one access to a stem last found its key.
+    pub const fn inline_cache(&self, index: usize) -> usize {
+        self.constant(self.constants) + index
+    }
+
     pub const fn words(&self) -> usize {
-        self.constant(self.constants)
+        self.inline_cache(self.inline_caches)
     }
 }

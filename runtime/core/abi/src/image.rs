@@ -21,6 +21,7 @@ pub struct Image<'a> {
     #[serde(borrow)]
     pub execs: Vec<ExecImage<'a>>,
     pub functions: Vec<FunctionImage>,
+    pub inline_caches: usize,
     /// The size of the largest stack frame, in bytes. A function polls only after it has made its frame.
     pub largest_frame: u64,
     /// What `--encoding` gave, which also holds for the execs that are found at run time.
@@ -94,6 +95,9 @@ pub struct PrivateScope {
     pub exposed: Vec<Slot>,
     /// The variables that its first locals stand for.
     pub hidden: Vec<Slot>,
+    /// Its variables that stay in their slots, for the routines that it calls. Its next locals hold
+    /// what its caller had there.
+    pub saved: Vec<Slot>,
 }
 
 impl<'a> Image<'a> {
@@ -110,6 +114,7 @@ impl<'a> Image<'a> {
             variables: self.names.len(),
             functions: self.functions.len(),
             constants: self.constants.len(),
+            inline_caches: self.inline_caches,
         }
     }
 }

@@ -30,6 +30,9 @@ pub const START_SYMBOL: &str = "rexx_start";
 pub const START_WITHOUT_HOSTS_SYMBOL: &str = "rexx_start_without_hosts";
 /// The same for a program that loads function packages, and so needs the C API too.
 pub const START_WITH_PACKAGES_SYMBOL: &str = "rexx_start_with_packages";
+/// The same for one whose execs use no package, but call others that may.
+pub const START_WITH_PACKAGES_ON_DEMAND_SYMBOL: &str = "rexx_start_with_packages_on_demand";
+
 /// The functions that come with the C API.
 pub const PACKAGE_FUNCTIONS: [&str; 5] =
     ["RXFUNCADD", "RXFUNCDROP", "RXFUNCERRMSG", "RXFUNCQUERY", "RXQUEUE"];
@@ -37,7 +40,11 @@ pub const PACKAGE_FUNCTIONS: [&str; 5] =
 /// Three words by which the C API finds the program: the last three arguments of the start.
 pub const PROGRAM_SYMBOL: &str = "rexx_program";
 
+/// `RuntimeFn::Peek` keeps alive this many of the names that it has made for unset variables.
+pub const LENT_NAMES: usize = 8;
+
 /// With its name, the symbol of a built-in function. It takes the machine and a list, and may raise.
+/// With `_1` to `_4` after that, it takes so many arguments in registers.
 pub const BUILTIN_PREFIX: &str = "rexx_builtin_";
 
 /// In the runtime's archive, this is followed by a digest of the source that it was built from.

@@ -15,6 +15,8 @@ pub enum Parameter {
     List,
     /// The address of the variable that is to change.
     Place,
+    /// The word of a stem that the caller has found in a variable or a branch.
+    Stem,
     /// The index of the clause.
     Site,
     /// The index of the calling function.
@@ -60,6 +62,8 @@ macro_rules! with_runtime_fns {
         $then! {
             Retain rexx_retain(Borrowed) Nothing - None;
             Release rexx_release(Moved) Nothing - None;
+            /// Takes a heap object whose count has come to 0.
+            Free rexx_free(Moved) Nothing - None;
             Assign rexx_assign(Place, Moved) Nothing - World;
             /// The value, or else NOVALUE or the name of the slot.
             Defined rexx_defined(Machine, Borrowed, Borrowed) Lent ! None;
@@ -78,6 +82,8 @@ macro_rules! with_runtime_fns {
             StrictOrder rexx_strict_order(Borrowed, Borrowed) Lent - None;
             /// The same, where any order will do for strings that differ.
             Difference rexx_difference(Borrowed, Borrowed) Lent - None;
+            /// The same for `=`, where the second is no number and has no blank at either end.
+            WordDifference rexx_word_difference(Borrowed, Borrowed) Lent - None;
             /// The first two in the machine's character set, which is not the native one.
             Collate rexx_collate(Machine, Borrowed, Borrowed) Lent ! None;
             StrictCollate rexx_strict_collate(Machine, Borrowed, Borrowed) Lent - None;
@@ -88,6 +94,12 @@ macro_rules! with_runtime_fns {
 
             /// Takes the blanks, then the terms.
             Join rexx_join(Machine, Borrowed, List) Owned ! None;
+            /// The same, with an encoded `Field` for each term after the terms.
+            JoinFields rexx_join_fields(Machine, Borrowed, List) Owned ! None;
+            /// `Join`, and an assignment of its result.
+            JoinInto rexx_join_into(Machine, Place, Borrowed, List) Nothing ! World;
+            /// The same for OVERLAY with three arguments.
+            OverlayInto rexx_overlay_into(Machine, Place, Borrowed, Borrowed, Borrowed) Nothing ! World;
             /// Takes the variable's value or name, the blanks, then the further terms.
             Append rexx_append(Machine, Place, Borrowed, Borrowed, List) Nothing ! World;
             /// The proper form of a short string that has been cut from another.
@@ -100,6 +112,12 @@ macro_rules! with_runtime_fns {
             StemDefault rexx_stem_default(Borrowed) Lent - None;
             /// Takes the stem, its slot and the tail.
             Element rexx_element(Machine, Borrowed, Borrowed, List) Owned ! None;
+            /// The same without a new reference. See `LENT_NAMES`.
+            Peek rexx_peek(Machine, Borrowed, Borrowed, List) Lent ! None;
+            /// These three take one part of a tail, and give the address of a value or 0.
+            FindBranch rexx_find_branch(Stem, Borrowed) Lent - None;
+            FindValue rexx_find_value(Stem, Borrowed) Lent - None;
+            MakePlace rexx_make_place(Stem, Borrowed) Lent - World;
             /// What SYMBOL says of a variable, given its value or its stem and tail.
             Symbol rexx_symbol(Machine, Borrowed, List) Lent ! None;
             SetElement rexx_set_element(Machine, Place, Moved, List) Nothing ! World;
@@ -109,6 +127,9 @@ macro_rules! with_runtime_fns {
             /// Takes the variable's slot.
             UpperVariable rexx_upper_variable(Machine, Place, Borrowed) Nothing ! World;
             DropList rexx_drop_list(Machine, Borrowed) Nothing ! Variables;
+            /// VALUE and SYMBOL of `'STEM.'tail`. They take the stem's slot, its name and the tail.
+            ValueInStem rexx_value_in_stem(Machine, Borrowed, Borrowed, Borrowed, Borrowed) Owned ! Variables;
+            SymbolInStem rexx_symbol_in_stem(Machine, Borrowed, Borrowed, Borrowed) Owned ! Variables;
 
             ParseBegin rexx_parse_begin(Machine, Borrowed) Nothing - None;
             ParseFind rexx_parse_find(Machine, Borrowed) Nothing - None;
@@ -120,6 +141,15 @@ macro_rules! with_runtime_fns {
             ParseSkipWord rexx_parse_skip_word(Machine) Nothing - None;
             ParseWord rexx_parse_word(Machine) Owned - None;
             ParseRest rexx_parse_rest(Machine) Owned - None;
+            /// These do a step or two of PARSE, and assign the piece.
+            ParseWordInto rexx_parse_word_into(Machine, Place) Nothing - World;
+            ParseRestInto rexx_parse_rest_into(Machine, Place) Nothing - World;
+            ParseFindInto rexx_parse_find_into(Machine, Place, Borrowed) Nothing - World;
+            ParseAbsoluteInto rexx_parse_absolute_into(Machine, Place, Borrowed) Nothing ! World;
+            ParseForwardInto rexx_parse_forward_into(Machine, Place, Borrowed) Nothing ! World;
+            /// These two are the last step of their template. The first follows a pattern.
+            ParseEndInto rexx_parse_end_into(Machine, Place) Nothing - World;
+            ParseLastInto rexx_parse_last_into(Machine, Place) Nothing - World;
             /// Takes an index, then terms. Gives what that target of `PARSE VALUE a b WITH x y` gets.
             ParseTerm rexx_parse_term(Machine, Borrowed, List) Owned ! None;
             Pull rexx_pull(Machine) Owned ! World;
@@ -164,6 +194,11 @@ macro_rules! with_runtime_fns {
             CallNamed rexx_call_named(Machine, Site, Borrowed, List) Owned ! Variables;
 
             OpenScope rexx_open_scope(Machine) Nothing - Variables;
+            /// If the variables in reach are those of a private procedure, gives them a scope until
+            /// this routine returns.
+            RevealCaller rexx_reveal_caller(Machine) Nothing - Variables;
+            /// Takes a slot and a value, and says whether the variable has just that value.
+            Holds rexx_holds(Machine, Borrowed, Borrowed) Lent - Variables;
             /// Takes slots.
             Expose rexx_expose(Machine, List) Nothing - Variables;
             /// Takes a compound symbol.

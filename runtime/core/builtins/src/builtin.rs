@@ -5,6 +5,7 @@ use rexx_language::{Charset, Dialect, ErrorCode, Numeric, Result, shift};
 use rexx_value::Value;
 use rexx_value::number::fast_path::Limits;
 
+use crate::character_tables::CharacterTables;
 use crate::word_index::WordIndexes;
 use crate::{BUILTINS, Caller};
 
@@ -20,6 +21,8 @@ pub struct Builtin {
     pub origin: Origin,
     pub returns: Returns,
     pub implementation: Implementation,
+    /// Gives the same result sooner for the commonest arguments, and declines the rest.
+    pub fast_path: fn(&mut Context, &Arguments) -> Option<Value>,
 }
 
 /// Which definitions of the language have a function.
@@ -83,6 +86,7 @@ pub struct Context {
     /// OPTIONS ETMODE is on, so a symbol may have double-byte characters.
     pub etmode: bool,
     pub(crate) word_indexes: WordIndexes,
+    pub(crate) character_tables: CharacterTables,
 }
 
 impl Context {
@@ -94,6 +98,7 @@ impl Context {
             limits: Limits::new(&Numeric::new(dialect)),
             etmode: false,
             word_indexes: WordIndexes::default(),
+            character_tables: CharacterTables::default(),
         }
     }
 
@@ -131,11 +136,6 @@ impl BuiltinId {
     pub fn find(name: &[u8]) -> Option<Self> {
         let index = BUILTINS.binary_search_by(|builtin| builtin.name.as_bytes().cmp(name)).ok()?;
         Some(Self(index as u32))
-    }
-
-    /// For the functions that instructions are defined by.
-    pub fn named(name: &str) -> Self {
-        Self::find(name.as_bytes()).expect("the table has it")
     }
 
     #[inline]

@@ -89,24 +89,40 @@ impl Date {
         if !(0..Self::new_year(10_000)).contains(&base) {
             return None;
         }
-        let year =
-            (base * 400 / Self::new_year(401)..).find(|&year| Self::new_year(year + 1) > base)?;
-        let (mut month, mut day) = (1, base - Self::new_year(year) + 1);
-        while day > month_length(year, month) {
-            day -= month_length(year, month);
-            month += 1;
-        }
-        Some(Self { year, month, day })
+        // In a year that starts in March, the leap day comes last and the months follow one rule.
+        let quarter_days = 4 * (base as u32 + MARCH_TO_JANUARY) + 3;
+        let (century, in_century) =
+            (quarter_days / DAYS_IN_400_YEARS, (quarter_days % DAYS_IN_400_YEARS) | 3);
+        let (year, day) =
+            (100 * century + in_century / DAYS_IN_4_YEARS, in_century % DAYS_IN_4_YEARS / 4);
+        let month = (5 * day + 2) / 153;
+        Some(Self {
+            year: (year + u32::from(month >= 10)).into(),
+            month: ((month + 2) % 12 + 1).into(),
+            day: (day - days_before(month) + 1).into(),
+        })
     }
 
     /// The days since 1 January 0001.
     pub fn base(self) -> i64 {
-        Self::new_year(self.year) + self.day_of_year() - 1
+        let (year, month) =
+            (self.year as u32 - u32::from(self.month < 3), (self.month as u32 + 9) % 12);
+        let march = year * DAYS_IN_4_YEARS / 4 - year / 100 + year / 400;
+        i64::from(march + days_before(month)) + self.day - 1 - i64::from(MARCH_TO_JANUARY)
     }
 
     pub fn day_of_year(self) -> i64 {
-        (1..self.month).map(|month| month_length(self.year, month)).sum::<i64>() + self.day
+        self.base() - Self::new_year(self.year) + 1
     }
+}
+
+const MARCH_TO_JANUARY: u32 = 306;
+const DAYS_IN_4_YEARS: u32 = 1461;
+const DAYS_IN_400_YEARS: u32 = 146_097;
+
+/// The days from 1 March to the start of a month, where March is 0.
+const fn days_before(month: u32) -> u32 {
+    (153 * month + 2) / 5
 }
 
 fn month_length(year: i64, month: i64) -> i64 {

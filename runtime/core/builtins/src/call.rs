@@ -35,6 +35,12 @@ pub fn as_character(value: &Value) -> Option<u8> {
     }
 }
 
+/// The first letter of a short option, in upper case.
+#[inline(always)]
+pub fn as_letter(value: &Value) -> Option<u8> {
+    Some((value.as_packed()?.0 as u8).to_ascii_uppercase())
+}
+
 impl<'a> Call<'a> {
     /// Runs `rare` out of line on a copy, so that the usual case can keep the call in registers.
     #[inline(always)]

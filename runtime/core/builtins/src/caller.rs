@@ -44,6 +44,8 @@ pub trait Caller {
     fn data_stack(&mut self) -> &mut DataStack;
 
     fn streams(&mut self) -> &mut Streams;
+    /// The stream may be the file of an exec.
+    fn will_write(&mut self, _stream: &Value) {}
 
     /// Raises NOTREADY for a stream. An `Err` must be passed on; otherwise the function goes on.
     fn not_ready(&mut self, stream: &Value) -> Result<()>;

@@ -27,24 +27,24 @@ pub fn translate(call: &Call) -> Result<Value> {
         let change = move |byte| if byte == old { new } else { byte };
         return Value::compose(text.len(), |room| room.put_changed(text, change));
     }
-    let mut table = EVERY_CHARACTER;
-    match call.optional(2) {
-        // From the right, so that the leftmost of any duplicates wins.
-        Some(input) => {
-            for (index, &byte) in input.text().iter().enumerate().rev() {
-                table[usize::from(byte)] = output.get(index).copied().unwrap_or(pad);
-            }
-        }
-        None => {
-            table.fill(pad);
-            put(&mut table, &output);
-        }
-    }
+    let table = match call.optional(2) {
+        Some(input) => translation(&output, &input.text(), pad),
+        None => translation(&output, &EVERY_CHARACTER, pad),
+    };
     filled(text.len(), 0, |out| {
         for (to, &from) in out.iter_mut().zip(text.iter()) {
             *to = table[usize::from(from)];
         }
     })
+}
+
+pub fn translation(output: &[u8], input: &[u8], pad: u8) -> [u8; 256] {
+    let mut table = EVERY_CHARACTER;
+    // From the right, so that the leftmost of any duplicates wins.
+    for (index, &byte) in input.iter().enumerate().rev() {
+        table[usize::from(byte)] = output.get(index).copied().unwrap_or(pad);
+    }
+    table
 }
 
 pub fn upper(call: &Call) -> Result<Value> {

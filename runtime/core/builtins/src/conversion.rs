@@ -151,15 +151,8 @@ pub fn x2c(call: &Call) -> Result<Value> {
     convert(call, Hexadecimal, Character)
 }
 
-#[inline]
 pub fn c2d(call: &Call) -> Result<Value> {
-    if let ([_], Some((bytes, length))) = (call.arguments, call.value(0).to_packed()) {
-        let number = bytes.swap_bytes() >> 8 >> (56 - 8 * length);
-        if count_digits(number) <= call.numeric.digits {
-            return Ok((number as usize).into());
-        }
-    }
-    call.aside(|call| to_number(call, Character))
+    to_number(call, Character)
 }
 
 pub fn x2d(call: &Call) -> Result<Value> {

@@ -1,14 +1,12 @@
 //! DATE.
 
-use rexx_decimal::powers::write_digits;
+use rexx_decimal::powers::eight_digits;
 use rexx_language::Result;
 use rexx_value::Value;
 
-use crate::Caller;
 use crate::calendar::{self, Date, MICROSECONDS, MONTHS, WEEKDAYS, field, signed_field};
-use crate::call::Call;
-
-const LONGEST: usize = "31 Dec 9999".len();
+use crate::call::{Call, as_letter};
+use crate::{Arguments, Caller, Context};
 
 /// The letter of a format, and what stands between its fields.
 #[derive(Clone, Copy)]
@@ -40,7 +38,41 @@ pub fn date(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
     Ok(output.write(date))
 }
 
+/// The fast path: from a base date or a standard date, both of which are whole numbers.
+#[inline(always)]
+pub fn convert(_: &Context, arguments: &Arguments) -> Option<Value> {
+    let [output, Some(date), Some(input)] = arguments else { return None };
+    let number = date.as_small_whole()?;
+    let date = match as_letter(input)? {
+        b'B' => Date::from_base(number)?,
+        b'S' if number >= 10_000_000 => {
+            Date::new(number / 10_000, number / 100 % 100, number % 100)?
+        }
+        _ => return None,
+    };
+    match output.as_ref().map_or(Some(b'N'), as_letter)? {
+        b'B' => Some(date.base().into()),
+        b'S' if date.year >= 1000 => {
+            Some((date.year * 10_000 + date.month * 100 + date.day).into())
+        }
+        letter @ (b'D' | b'E' | b'I' | b'M' | b'N' | b'O' | b'U' | b'W') => {
+            Some(Format::usual(letter).write(date))
+        }
+        _ => None,
+    }
+}
+
 impl Format {
+    fn usual(letter: u8) -> Self {
+        let separator = match letter {
+            b'E' | b'O' | b'U' => Some(b'/'),
+            b'I' => Some(b'-'),
+            b'N' => Some(b' '),
+            _ => None,
+        };
+        Self { letter, separator }
+    }
+
     fn read(
         call: &Call,
         letter_index: usize,
@@ -48,12 +80,7 @@ impl Format {
         letters: &str,
     ) -> Result<Self> {
         let letter = call.option(letter_index, letters)?.unwrap_or(b'N');
-        let usual = match letter {
-            b'E' | b'O' | b'U' => Some(b'/'),
-            b'I' => Some(b'-'),
-            b'N' => Some(b' '),
-            _ => None,
-        };
+        let usual = Self::usual(letter).separator;
         let Some(separator) = call.optional(separator_index) else {
             return Ok(Self { letter, separator: usual });
         };
@@ -91,16 +118,21 @@ impl Format {
             b'N' => &[(day, 1 + usize::from(day > 9)), (month, 3), (year, 4)],
             _ => &[(year, 4), (month, 2), (day, 2)],
         };
-        let (mut text, mut end) = ([self.separator.unwrap_or_default(); LONGEST], 0);
+        let (mut text, mut length) = (0_u128, 0);
+        let mut add = |bytes: u64, width: usize| {
+            text |= u128::from(bytes) << (8 * length);
+            length += width;
+        };
         for (index, &(number, width)) in fields.iter().enumerate() {
-            let start = end + usize::from(index > 0 && self.separator.is_some());
-            end = start + width;
-            match (self.letter, index) {
-                (b'N', 1) => text[start..end].copy_from_slice(&month_name.as_bytes()[..width]),
-                _ => write_digits(number as u64, &mut text[start..end]),
+            if let (1.., Some(separator)) = (index, self.separator) {
+                add(separator.into(), 1);
+            }
+            match (self.letter, index, month_name.as_bytes()) {
+                (b'N', 1, &[a, b, c, ..]) => add(u32::from_le_bytes([a, b, c, 0]).into(), width),
+                _ => add(eight_digits(number as u64) >> (64 - 8 * width), width),
             }
         }
-        Value::new(&text[..end])
+        Value::from_sixteen(text, length)
     }
 
     /// Only the very text that [`Self::write`] would give is a date.

@@ -3,23 +3,15 @@
 use rexx_decimal::powers::{count_digits, write_digits};
 use rexx_decimal::{Decimal, Small, exponent_for, is_plain};
 use rexx_language::{Numeric, Result};
-use rexx_value::number::fast_path;
+
 use rexx_value::words::BLANK;
 use rexx_value::{Builder, Value, number, word};
 
-use crate::Context;
 use crate::call::Call;
 use crate::numbers::{rounded, rounded_small};
 use crate::output::{padded, scratch};
 
-#[inline]
-pub fn trunc(context: &mut Context, call: &Call) -> Result<Value> {
-    let places = call.optional(1).unwrap_or(const { &Value::ZERO });
-    let money = fast_path::to_places(context.limits(), call.value(0), places, false);
-    money.map_or_else(|| call.aside(general_trunc), Ok)
-}
-
-fn general_trunc(call: &Call) -> Result<Value> {
+pub fn trunc(call: &Call) -> Result<Value> {
     let places = call.optional_count(1)?.unwrap_or(0);
     let small = rounded_small(call, 0)
         .and_then(|small| Value::small_decimal(in_places(small, places)?, places as u32));
@@ -36,18 +28,7 @@ fn in_places(number: Small, places: usize) -> Option<i64> {
     number.in_units(-(places as i32), Small::DIGITS)
 }
 
-#[inline]
-pub fn format(context: &mut Context, call: &Call) -> Result<Value> {
-    let money = match call.arguments {
-        [Some(number), None, Some(places)] => {
-            fast_path::to_places(context.limits(), number, places, true)
-        }
-        _ => None,
-    };
-    money.map_or_else(|| call.aside(laid_out), Ok)
-}
-
-fn laid_out(call: &Call) -> Result<Value> {
+pub fn format(call: &Call) -> Result<Value> {
     let (before, after) = (call.optional_count(1)?, call.optional_count(2)?);
     let Some((plain, places)) = small_format(call, after) else {
         return general_format(call, before, after);

@@ -71,12 +71,14 @@ pub fn linein(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
 
 pub fn charout(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
     let (text, start) = (call.optional(1).map(Value::text), position(call, 2)?);
+    caller.will_write(call.value(0));
     let outcome = caller.streams().char_out(&name(call)?, text.as_deref(), start)?;
     conclude(caller, call, outcome).map(Value::from)
 }
 
 pub fn lineout(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
     let (text, line) = (call.optional(1).map(Value::text), position(call, 2)?);
+    caller.will_write(call.value(0));
     let outcome = caller.streams().line_out(&name(call)?, text.as_deref(), line)?;
     conclude(caller, call, outcome).map(Value::from)
 }

@@ -1,10 +1,13 @@
-//! The table itself.
+//! The table itself. A row has the name, the least and most arguments, the origin, the kind of
+//! result, the general implementation, and perhaps a fast path.
 
 use rexx_language::{Charset, Result};
 use rexx_value::Value;
 
 use crate::call::Call;
-use crate::{Arguments, Builtin, Caller, Context, Effect, Implementation, Origin, Returns};
+use crate::{
+    Arguments, Builtin, BuiltinId, Caller, Context, Effect, Implementation, Origin, Returns,
+};
 use crate::{
     characters, conversion, datatype, date, dbcs, ebcdic, fast_path, format, numbers, program,
     search, streams, strings, time, words,
@@ -21,21 +24,7 @@ macro_rules! implementation {
     ($name:ident contextual($function:path)) => {
         pure!($name |context, call| $function(context, &call))
     };
-    ($name:ident fast($fast_path:path, $kind:ident $how:tt)) => {{
-        #[allow(non_snake_case)]
-        #[inline(always)]
-        fn $name(context: &mut Context, arguments: &Arguments) -> Result<Value> {
-            #[inline(never)]
-            fn general(context: &mut Context, arguments: &Arguments) -> Result<Value> {
-                let Implementation::Pure(function) = implementation!($name $kind $how) else {
-                    unreachable!("only a pure function has tiers")
-                };
-                function(context, arguments)
-            }
-            $fast_path(context, arguments).map_or_else(|| general(context, arguments), Ok)
-        }
-        Implementation::Pure($name)
-    }};
+
     ($name:ident stateful($function:path, $effect:ident)) => {
         stateful!($name $effect |caller, call| $function(caller, &call))
     };
@@ -78,8 +67,28 @@ macro_rules! stateful {
     }};
 }
 
+macro_rules! fast_path {
+    () => {
+        |_, _| None
+    };
+    ($function:path) => {{
+        #[inline(always)]
+        fn fast_path(context: &mut Context, arguments: &Arguments) -> Option<Value> {
+            $function(context, arguments)
+        }
+        fast_path
+    }};
+}
+
 macro_rules! builtins {
-    ($dollar:tt $($name:ident $required:literal $most:tt $origin:ident $returns:ident $kind:ident $how:tt;)*) => {
+    ($dollar:tt $($name:ident $required:literal $most:tt $origin:ident $returns:ident $kind:ident $how:tt $(fast($fast:path))?;)*) => {
+        #[allow(clippy::upper_case_acronyms, reason = "they are the functions' names")]
+        enum Index { $($name,)* }
+
+        impl BuiltinId {
+            $(pub const $name: Self = Self(Index::$name as u32);)*
+        }
+
         /// Sorted by name.
         pub static BUILTINS: &[Builtin] = &[$(Builtin {
             name: stringify!($name),
@@ -88,28 +97,29 @@ macro_rules! builtins {
             origin: Origin::$origin,
             returns: Returns::$returns,
             implementation: implementation!($name $kind $how),
+            fast_path: fast_path!($($fast)?),
         },)*];
 
-        /// Gives the names in the table, in its order, to the macro `$then`.
+        /// Gives the names in the table, in its order and each with its most arguments, to the macro `$then`.
         #[macro_export]
         macro_rules! with_builtin_names {
-            ($dollar then:ident) => { $dollar then! { $($name)* } };
+            ($dollar then:ident) => { $dollar then! { $($name $most)* } };
         }
     };
 }
 
 // The dollar sign lets the macro define another.
 builtins! { $
-    ABBREV     2 3    Core      Boolean  plain(search::abbrev);
+    ABBREV     2 3    Core      Boolean  plain(search::abbrev) fast(fast_path::abbrev);
     ABS        1 1    Core      Number   plain(numbers::abs);
     ADDRESS    0 0    Core      Anything stateful(program::address, None);
     ARG        0 2    Core      Anything stateful(program::arg, Arguments);
-    B2X        1 1    Core      Anything plain(conversion::b2x);
-    BITAND     1 3    Core      Anything coded(characters::bitand, ebcdic::works_on_codes);
-    BITOR      1 3    Core      Anything coded(characters::bitor, ebcdic::works_on_codes);
-    BITXOR     1 3    Core      Anything coded(characters::bitxor, ebcdic::works_on_codes);
-    C2D        1 2    Core      Number   coded(conversion::c2d, ebcdic::reads_codes);
-    C2X        1 1    Core      Anything coded(conversion::c2x, ebcdic::reads_codes);
+    B2X        1 1    Core      Anything plain(conversion::b2x) fast(fast_path::b2x);
+    BITAND     1 3    Core      Anything coded(characters::bitand, ebcdic::works_on_codes) fast(fast_path::bitand);
+    BITOR      1 3    Core      Anything coded(characters::bitor, ebcdic::works_on_codes) fast(fast_path::bitor);
+    BITXOR     1 3    Core      Anything coded(characters::bitxor, ebcdic::works_on_codes) fast(fast_path::bitxor);
+    C2D        1 2    Core      Number   coded(conversion::c2d, ebcdic::reads_codes) fast(fast_path::c2d);
+    C2X        1 1    Core      Anything coded(conversion::c2x, ebcdic::reads_codes) fast(fast_path::c2x);
     CENTER     2 3    Core      Anything plain(strings::center);
     CENTRE     2 3    Core      Anything plain(strings::center);
     CHANGESTR  3 3    Ansi      Anything plain(search::changestr);
@@ -118,12 +128,12 @@ builtins! { $
     CHARS      0 2    Streams   Number   outward(streams::chars, Stream, ebcdic::text);
     COMPARE    2 3    Core      Count    plain(search::compare);
     CONDITION  0 1    Core      Anything stateful(program::condition, None);
-    COPIES     2 2    Core      Anything plain(strings::copies);
+    COPIES     2 2    Core      Anything plain(strings::copies) fast(fast_path::copies);
     COUNTSTR   2 2    Ansi      Count    plain(search::countstr);
-    D2C        1 2    Core      Anything fast(fast_path::d2c, coded(conversion::d2c, ebcdic::makes_codes));
-    D2X        1 2    Core      Anything plain(conversion::d2x);
-    DATATYPE   1 2    Core      Anything fast(fast_path::datatype, contextual(datatype::datatype));
-    DATE       0 5    Core      Anything stateful(date::date, Clock);
+    D2C        1 2    Core      Anything coded(conversion::d2c, ebcdic::makes_codes) fast(fast_path::d2c);
+    D2X        1 2    Core      Anything plain(conversion::d2x) fast(fast_path::d2x);
+    DATATYPE   1 2    Core      Anything contextual(datatype::datatype) fast(fast_path::datatype);
+    DATE       0 5    Core      Anything stateful(date::date, Clock) fast(date::convert);
     DBADJUST   1 2    Core      Anything contextual(dbcs::convert::dbadjust);
     DBBRACKET  1 1    Core      Anything contextual(dbcs::convert::dbbracket);
     DBCENTER   2 4    Core      Anything contextual(dbcs::fit::dbcenter);
@@ -144,51 +154,51 @@ builtins! { $
     EXTERNALS  0 0    Mainframe Count    plain(program::externals);
     FIND       2 2    Mainframe Count    plain(words::find);
     FORM       0 0    Core      Anything plain(program::form);
-    FORMAT     1 5    Core      Anything contextual(format::format);
+    FORMAT     1 5    Core      Anything plain(format::format) fast(fast_path::format);
     FUZZ       0 0    Core      Count    plain(program::fuzz);
     INDEX      2 3    Mainframe Count    plain(search::index);
-    INSERT     2 5    Core      Anything plain(strings::insert);
+    INSERT     2 5    Core      Anything plain(strings::insert) fast(fast_path::insert);
     JUSTIFY    2 3    Mainframe Anything plain(words::justify);
-    LASTPOS    2 3    Core      Count    plain(search::lastpos);
-    LEFT       2 3    Core      Anything fast(fast_path::left, plain(strings::left));
-    LENGTH     1 1    Core      Count    fast(fast_path::length, plain(strings::length));
+    LASTPOS    2 3    Core      Count    plain(search::lastpos) fast(fast_path::lastpos);
+    LEFT       2 3    Core      Anything plain(strings::left) fast(fast_path::left);
+    LENGTH     1 1    Core      Count    plain(strings::length) fast(fast_path::length);
     LINEIN     0 3    Streams   Anything outward(streams::linein, Stream, ebcdic::text);
     LINEOUT    0 3    Streams   Boolean  outward(streams::lineout, Stream, ebcdic::text);
     LINES      0 2    Streams   Number   outward(streams::lines, Stream, ebcdic::text);
     LINESIZE   0 0    Mainframe Count    stateful(program::linesize, None);
     LOWER      1 3    Extension Anything plain(characters::lower);
-    MAX        1 MANY Core      Number   plain(numbers::max);
-    MIN        1 MANY Core      Number   plain(numbers::min);
+    MAX        1 MANY Core      Number   plain(numbers::max) fast(fast_path::max);
+    MIN        1 MANY Core      Number   plain(numbers::min) fast(fast_path::min);
     OVERLAY    2 5    Core      Anything plain(strings::overlay);
-    POS        2 3    Core      Count    plain(search::pos);
+    POS        2 3    Core      Count    plain(search::pos) fast(fast_path::pos);
     QUALIFY    0 1    Ansi      Anything outward(streams::qualify, None, ebcdic::text);
     QUEUED     0 0    Core      Count    stateful(program::queued, None);
     RANDOM     0 3    Core      Number   stateful(program::random, None);
-    REVERSE    1 1    Core      Anything plain(strings::reverse);
-    RIGHT      2 3    Core      Anything fast(fast_path::right, plain(strings::right));
+    REVERSE    1 1    Core      Anything plain(strings::reverse) fast(fast_path::reverse);
+    RIGHT      2 3    Core      Anything plain(strings::right) fast(fast_path::right);
     SIGN       1 1    Core      Number   plain(numbers::sign);
     SOURCELINE 0 1    Core      Anything stateful(program::sourceline, None);
     SPACE      1 3    Core      Anything plain(words::space);
     STREAM     1 3    Streams   Anything outward(streams::stream, Stream, ebcdic::text);
-    STRIP      1 3    Core      Anything fast(fast_path::strip, plain(strings::strip));
-    SUBSTR     2 4    Core      Anything fast(fast_path::substr, plain(strings::substr));
+    STRIP      1 3    Core      Anything plain(strings::strip) fast(fast_path::strip);
+    SUBSTR     2 4    Core      Anything plain(strings::substr) fast(fast_path::substr);
     SUBWORD    2 3    Core      Anything contextual(words::subword);
     SYMBOL     1 1    Core      Anything stateful(program::symbol, Variables);
     TIME       0 3    Core      Anything stateful(time::time, Clock);
     TRACE      0 1    Core      Anything stateful(program::trace, Trace);
-    TRANSLATE  1 4    Core      Anything coded(characters::translate, ebcdic::translate);
-    TRUNC      1 2    Core      Number   contextual(format::trunc);
+    TRANSLATE  1 4    Core      Anything coded(characters::translate, ebcdic::translate) fast(fast_path::translate);
+    TRUNC      1 2    Core      Number   plain(format::trunc) fast(fast_path::trunc);
     UPPER      1 3    Extension Anything plain(characters::upper);
     USERID     0 0    Mainframe Anything stateful(program::userid, None);
     VALUE      1 3    Core      Anything outward(program::value, Variables, ebcdic::value);
-    VERIFY     2 4    Core      Count    plain(search::verify);
-    WORD       2 2    Core      Anything fast(fast_path::word, contextual(words::word));
+    VERIFY     2 4    Core      Count    plain(search::verify) fast(fast_path::verify);
+    WORD       2 2    Core      Anything contextual(words::word) fast(fast_path::word);
     WORDINDEX  2 2    Core      Count    contextual(words::wordindex);
     WORDLENGTH 2 2    Core      Count    contextual(words::wordlength);
-    WORDPOS    2 3    Core      Count    fast(fast_path::wordpos, contextual(words::wordpos));
-    WORDS      1 1    Core      Count    contextual(words::words);
-    X2B        1 1    Core      Anything plain(conversion::x2b);
-    X2C        1 1    Core      Anything coded(conversion::x2c, ebcdic::makes_codes);
-    X2D        1 2    Core      Number   plain(conversion::x2d);
+    WORDPOS    2 3    Core      Count    contextual(words::wordpos) fast(fast_path::wordpos);
+    WORDS      1 1    Core      Count    contextual(words::words) fast(fast_path::words);
+    X2B        1 1    Core      Anything plain(conversion::x2b) fast(fast_path::x2b);
+    X2C        1 1    Core      Anything coded(conversion::x2c, ebcdic::makes_codes) fast(fast_path::x2c);
+    X2D        1 2    Core      Number   plain(conversion::x2d) fast(fast_path::x2d);
     XRANGE     0 2    Core      Anything coded(characters::xrange, ebcdic::works_on_codes);
 }

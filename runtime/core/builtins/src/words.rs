@@ -9,6 +9,7 @@ use rexx_value::{Builder, Scratch, Value, View};
 use crate::call::Call;
 use crate::output::{filled, put};
 use crate::search::position;
+use crate::word_index::SCANNED_WORDS;
 use crate::{Context, strings};
 
 /// Where the word lies that the first two arguments name.
@@ -31,6 +32,9 @@ fn named_words(context: &mut Context, call: &Call) -> Result<Option<Range<usize>
     };
     let last = match count {
         Some(0) => return Ok(None),
+        Some(count @ ..=SCANNED_WORDS) => {
+            text.from(start).word_start(count - 1).map(|last| start + last)
+        }
         Some(count) => indexes.start(string, text, skipped + count - 1)?,
         None => None,
     };
@@ -127,8 +131,7 @@ fn spaced(text: View, gap: usize, pad: u8) -> Result<Value> {
 }
 
 fn without_blanks(text: &[u8]) -> Result<Value> {
-    let blanks = memchr::memchr_iter(BLANK, text).count();
-    Value::compose(text.len() - blanks, |room| room.put_all_but(text, BLANK))
+    Value::compose(text.len(), |room| room.put_all_but(text, BLANK))
 }
 
 pub fn justify(call: &Call) -> Result<Value> {

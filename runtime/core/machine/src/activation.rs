@@ -1,4 +1,6 @@
-//! Running one routine, from its call to its return, through any SIGNALs and traps.
+//! Activation records, and the trampoline that runs a routine through any SIGNALs and traps.
+
+use std::ptr::NonNull;
 
 use rexx_abi::{CallHeader, EntryPoint, REGISTER_ARGUMENTS, Register};
 use rexx_builtins::Arguments;
@@ -7,6 +9,7 @@ use rexx_system::pages;
 use rexx_value::{Value, word};
 
 use crate::exec::Target;
+use crate::frame::PrivateFrame;
 use crate::{Flow, Machine, Transfer, Unwind};
 
 /// See `rexx_abi` for the convention.
@@ -18,8 +21,8 @@ pub type NativeFunction = unsafe extern "C" fn(*mut Machine, CallHeader, u64, u6
 /// [`Machine::recover`], if it raises.
 #[derive(Default)]
 pub(crate) struct Activation {
-    /// Where its arguments start in `Machine::arguments`.
-    pub first_argument: usize,
+    /// Borrowed from the caller by [`Machine::with_activation`].
+    arguments: Option<NonNull<Arguments>>,
     pub as_function: bool,
     /// Nothing has run since the call, so PROCEDURE may.
     pub just_called: bool,
@@ -29,6 +32,17 @@ pub(crate) struct Activation {
     pub is_exec: bool,
     /// It has trapped error 11, and been lent the stack's reserve for that.
     pub has_stack_reserve: bool,
+    /// The private procedure above it that has been given a scope for its sake.
+    pub revealed: Option<PrivateFrame>,
+}
+
+impl Activation {
+    #[allow(unsafe_code)]
+    #[inline]
+    pub fn arguments(&self) -> &Arguments {
+        // SAFETY: `with_activation` takes the activation away before its borrow of them ends.
+        self.arguments.map_or(&[], |arguments| unsafe { arguments.as_ref() })
+    }
 }
 
 /// Lets a trap for a full stack do its work.
@@ -66,13 +80,9 @@ impl Machine {
         start: impl FnOnce(&mut Self) -> Flow<Option<Value>>,
     ) -> Flow<Option<Value>> {
         let site = self.site();
-        let activation = Activation {
-            first_argument: self.arguments.len(),
-            as_function,
-            ..Activation::default()
-        };
+        let activation =
+            Activation { arguments: Some(arguments.into()), as_function, ..Activation::default() };
         let caller = std::mem::replace(&mut self.activation, activation);
-        self.arguments.extend_from_slice(arguments);
 
         let held = if self.waiting.is_empty() { None } else { self.take_not_ready() };
         let mut outcome = start(self).or_else(|unwind| self.dispatch_unwind(unwind));
@@ -81,7 +91,7 @@ impl Machine {
         }
 
         let finished = std::mem::replace(&mut self.activation, caller);
-        self.arguments.truncate(finished.first_argument);
+
         if finished.saved_settings {
             self.restore_settings();
         }
@@ -93,6 +103,9 @@ impl Machine {
                 outcome = outcome.and(Err(error.into()));
             }
         }
+        if let Some(Err(error)) = finished.revealed.map(|frame| self.conceal(frame)) {
+            outcome = outcome.and(Err(error.into()));
+        }
         self.set_site(site);
         outcome
     }
@@ -102,6 +115,9 @@ impl Machine {
     fn dispatch_unwind(&mut self, mut unwind: Unwind) -> Flow<Option<Value>> {
         loop {
             self.activation.just_called = false;
+            if matches!(*unwind.0, Transfer::Jump(_) | Transfer::Raise(_)) {
+                self.reveal_caller();
+            }
             let next = match *unwind.0 {
                 Transfer::Return(result) => return Ok(result),
                 Transfer::Jump(target) => self.poll().and_then(|()| self.run_from(&target)),
@@ -136,7 +152,7 @@ impl Machine {
     #[allow(unsafe_code)]
     #[inline]
     fn run_native(&mut self, point: EntryPoint) -> Flow<Option<Value>> {
-        let arguments = &self.arguments[self.activation.first_argument..];
+        let arguments = self.activation.arguments();
         let header = CallHeader::new(self.activation.as_function, arguments.len(), point.entry);
         let [a, b, c, d]: [u64; REGISTER_ARGUMENTS] = std::array::from_fn(|index| {
             arguments.get(index).and_then(Option::as_ref).map_or(word::ABSENT, Value::word)

@@ -1,4 +1,4 @@
-//! The machine as built-in functions see it.
+//! The adapter through which built-in functions see the machine.
 
 use rexx_builtins::{Arguments, Caller, Clock, Context, Question, TrappedCondition};
 use rexx_language::{Condition, Result};
@@ -13,7 +13,7 @@ impl Caller for Machine {
     }
 
     fn arguments(&self) -> &Arguments {
-        &self.arguments[self.activation.first_argument..]
+        self.activation.arguments()
     }
 
     fn environment(&self) -> Value {
@@ -65,8 +65,12 @@ impl Caller for Machine {
         &mut self.data_stack
     }
 
+    #[inline]
+    fn will_write(&mut self, stream: &Value) {
+        self.note_written(stream);
+    }
+
     fn streams(&mut self) -> &mut Streams {
-        self.forget_execs();
         &mut self.streams
     }
 
@@ -80,7 +84,7 @@ impl Caller for Machine {
 
     fn ask(&mut self, question: Question) -> Result<Option<Value>> {
         if matches!(question, Question::SetVariable(..)) {
-            self.forget_execs();
+            self.note_outside_change();
         }
         self.ask_hosts(|host, machine| host.answer(machine, question))
     }

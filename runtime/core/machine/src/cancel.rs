@@ -1,4 +1,4 @@
-//! Ending several execs at once, as ISPF does when a service fails.
+//! Non-local exit from several execs at once, as when an ISPF service fails.
 
 use rexx_value::Value;
 

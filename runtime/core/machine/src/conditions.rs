@@ -1,4 +1,4 @@
-//! Condition traps.
+//! Exception handling: the table of traps, and the queue of conditions that wait for a safepoint.
 
 use std::rc::Rc;
 

@@ -1,4 +1,4 @@
-//! One REXX source file: compiled in, or loaded at run time.
+//! The descriptor of one exec, compiled in or loaded at run time: its label table and line table.
 
 use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};

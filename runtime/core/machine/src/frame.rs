@@ -1,4 +1,5 @@
-//! The words below the machine, which compiled code shares. `rexx_abi::FrameLayout` maps them.
+//! The global frame: the words below the machine, which compiled code shares.
+//! `rexx_abi::FrameLayout` maps them.
 
 #![allow(unsafe_code)]
 
@@ -166,7 +167,36 @@ impl MachineBox {
     }
 }
 
+/// What `Register::PrivateFrame` points to. It is used only in calls that its function has made.
+pub(crate) struct PrivateFrame(NonNull<u64>);
+
 impl Machine {
+    #[inline]
+    pub(crate) fn private_frame(&self) -> Option<PrivateFrame> {
+        let address = self.registers.get(Register::PrivateFrame) as usize;
+        NonNull::new(std::ptr::with_exposed_provenance_mut(address)).map(PrivateFrame)
+    }
+
+    /// Gives `work` the index of the frame's function, and its locals.
+    pub(crate) fn with_private_frame<T>(
+        &mut self,
+        frame: &PrivateFrame,
+        work: fn(&mut Self, usize, &mut [Option<Value>]) -> T,
+    ) -> T {
+        // SAFETY: compiled code has laid these words out, and is waiting for a call to return.
+        let (function, locals) = unsafe {
+            let function = frame.0.read() as usize;
+            (
+                function,
+                std::slice::from_raw_parts_mut(
+                    frame.0.add(1).cast().as_ptr(),
+                    self.local_count(function),
+                ),
+            )
+        };
+        work(self, function, locals)
+    }
+
     pub fn interrupt_handle(&self) -> InterruptHandle {
         InterruptHandle(self.registers)
     }

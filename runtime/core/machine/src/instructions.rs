@@ -1,6 +1,6 @@
-//! The steps of instructions that compiled code and the interpreter share.
+//! Runtime helpers: the steps of instructions that compiled code and the interpreter share.
 
-use rexx_abi::Slot;
+use rexx_abi::{LENT_NAMES, Slot};
 use rexx_language::{Condition, ErrorCode, Quoted, Result};
 use rexx_value::{Stem, Value, number};
 
@@ -33,6 +33,15 @@ impl Machine {
         let name = Stem::derived_name(&self.variables.name(slot).text(), tail)?;
         self.raise(Condition::NoValue, &name)?;
         Ok(name)
+    }
+
+    /// The same, for code that takes no reference. The name lasts while a few more are made.
+    #[cold]
+    pub fn lend_name(&mut self, slot: Slot, tail: &[Value]) -> Result<&Value> {
+        let name = self.no_element(slot, tail)?;
+        self.lent_names.truncate(LENT_NAMES - 1);
+        self.lent_names.push_front(name);
+        Ok(&self.lent_names[0])
     }
 
     /// The count of `DO n`, or of its FOR phrase.

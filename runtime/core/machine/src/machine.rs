@@ -1,4 +1,4 @@
-//! Everything that a running program has.
+//! The virtual machine state: everything that a running program has.
 
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -41,8 +41,7 @@ pub struct Machine {
     pub(crate) functions: Vec<FunctionImage>,
 
     pub(crate) activation: Activation,
-    /// The arguments of every activation, the innermost last.
-    pub(crate) arguments: Vec<Option<Value>>,
+
     pub(crate) settings: Settings,
     pub(crate) saved_settings: Vec<Settings>,
     /// The lowest address that the stack may reach before error 11.
@@ -70,6 +69,8 @@ pub struct Machine {
     /// What ADDRESS ... WITH has named for the clause that is running.
     pub(crate) connections: Connections,
     pub(crate) random_state: Option<u64>,
+    /// The newest first.
+    pub(crate) lent_names: VecDeque<Value>,
     pub(crate) side_exits: SideExits,
 }
 
@@ -94,7 +95,7 @@ impl Machine {
             code,
             functions: image.functions,
             activation: Activation::default(),
-            arguments: Vec::new(),
+
             settings: Settings::new(dialect),
             saved_settings: Vec::new(),
             stack_floor: 0,
@@ -114,6 +115,7 @@ impl Machine {
             cancelled_to: None,
             connections: Connections::default(),
             random_state: None,
+            lent_names: VecDeque::new(),
             side_exits: SideExits::default(),
         };
         machine.context.charset = Charset::numbered(image.charset);

@@ -1,4 +1,4 @@
-//! OPTIONS, and the steps that its EXMODE changes.
+//! Mode flags: OPTIONS, and the steps that its EXMODE changes.
 //!
 //! Compiled code takes every string for bytes, so it leaves a routine to the interpreter while
 //! EXMODE is on, just as it does while TRACE watches.

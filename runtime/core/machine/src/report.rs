@@ -1,4 +1,4 @@
-//! Messages for errors that nothing trapped.
+//! Error reports and tracebacks, for errors that nothing trapped.
 
 use rexx_language::{Cause, Error, ErrorCode, MessageStyle, Quoted};
 use rexx_value::{Value, number};

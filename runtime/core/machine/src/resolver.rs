@@ -1,4 +1,4 @@
-//! Finds, reads and remembers execs. Calls, commands and traps all come here.
+//! The exec resolver: a search path with two caches. Calls, commands and traps all come here.
 //!
 //! The order of search is: the execs compiled in, the folder of a caller that was itself found at
 //! run time, the libraries, and the CMS disks.
@@ -16,7 +16,7 @@ use std::rc::Rc;
 use rexx_language::{Error, ErrorCode, Result};
 use rexx_syntax::Encoding;
 use rexx_system::search;
-use rexx_value::Value;
+use rexx_value::{Value, words};
 
 use crate::exec::{Exec, Library};
 use crate::{Machine, Map};
@@ -52,6 +52,8 @@ pub(crate) struct Resolver {
     calls: Map<Value, Vec<[Rc<Exec>; 2]>>,
     /// Something has happened that may make `calls` wrong.
     calls_are_stale: bool,
+    /// An embedding host has asked for each exec to be kept until it says otherwise.
+    keeps_execs: bool,
     /// By absolute path: the bytes that were read, and their exec.
     files: Map<PathBuf, (Vec<u8>, Rc<Exec>)>,
 }
@@ -67,6 +69,33 @@ impl Machine {
     #[inline]
     pub fn forget_execs(&mut self) {
         self.resolver.calls_are_stale = true;
+    }
+
+    pub fn keep_execs(&mut self) {
+        self.resolver.keeps_execs = true;
+    }
+
+    /// A file, an allocation or the working folder may have changed.
+    #[inline]
+    pub(crate) fn note_outside_change(&mut self) {
+        self.resolver.calls_are_stale |= !self.resolver.keeps_execs;
+    }
+
+    /// Writing to a stream matters only if its name has that of a routine in it.
+    #[inline]
+    pub(crate) fn note_written(&mut self, stream: &Value) {
+        if self.resolver.calls.is_empty() {
+            return;
+        }
+        let stream = stream.text().to_ascii_uppercase();
+        let names_it = |routine: &Value| {
+            let name = routine.text().to_ascii_uppercase();
+            words::find(&stream, name.rsplit(|&byte| byte == b'/').next().unwrap_or_default())
+                .is_some()
+        };
+        if self.resolver.calls.keys().any(names_it) {
+            self.note_outside_change();
+        }
     }
 
     /// [`Self::find_exec`] for a call, which may be repeated many times.

@@ -16,6 +16,17 @@ impl Machine {
     /// The arguments must have passed the table's check.
     #[inline(always)]
     pub fn call_builtin(&mut self, builtin: BuiltinId, arguments: &Arguments) -> Result<Value> {
+        (builtin.get().fast_path)(&mut self.context, arguments)
+            .map_or_else(|| self.call_general_builtin(builtin, arguments), Ok)
+    }
+
+    /// The same, without the fast path.
+    #[inline(always)]
+    pub fn call_general_builtin(
+        &mut self,
+        builtin: BuiltinId,
+        arguments: &Arguments,
+    ) -> Result<Value> {
         match builtin.get().implementation {
             Implementation::Pure(function) => function(&mut self.context, arguments),
             Implementation::Stateful(function, _) => function(self, arguments),
@@ -101,7 +112,7 @@ impl Machine {
         let call = Call { name, as_function, arguments, turn };
         let answer = self.ask_hosts(|host, machine| host.call(machine, &call));
         if !matches!(answer, Ok(None)) {
-            self.forget_execs();
+            self.note_outside_change();
         }
         match answer? {
             Some(None) if as_function => Err(no_result(name).into()),

@@ -1,4 +1,5 @@
-//! What a routine inherits from its caller and may change for itself.
+//! Dynamically scoped settings, saved on first write: what a routine inherits from its caller and
+//! may change for itself.
 //!
 //! Nothing is saved at a call. The first change in an activation saves the whole set.
 

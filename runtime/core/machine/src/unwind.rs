@@ -1,4 +1,4 @@
-//! The ways in which a clause can end without going on to the next.
+//! Unwinding by return value: the ways in which a clause can end without going on to the next.
 
 use rexx_language::{Error, ErrorCode};
 use rexx_value::Value;

@@ -1,4 +1,4 @@
-//! Sixteen bytes, tested at once.
+//! SIMD blocks: sixteen bytes, tested at once into a bit mask.
 
 pub const BLOCK: usize = 16;
 
@@ -20,6 +20,12 @@ impl Block {
     #[inline(always)]
     pub fn matches(self, wanted: u8) -> Mask {
         self.select(|byte| byte == wanted)
+    }
+
+    /// The bytes that `other` has too, in the same places.
+    #[inline(always)]
+    pub fn same_as(self, other: Self) -> Mask {
+        gather(std::array::from_fn(|at| if self.0[at] == other.0[at] { u8::MAX } else { 0 }))
     }
 
     /// The bytes that pass a test, which should be simple enough for vector instructions.

@@ -1,4 +1,4 @@
-//! Writes a new string straight into the memory that it will live in.
+//! A string builder, which writes straight into the memory that the string will live in.
 
 use rexx_language::{Error, Result};
 

@@ -1,10 +1,9 @@
-//! The order of strings in a character set that is not the native one.
+//! Collation: the order of strings in a character set that is not the native one.
 
 use std::cmp::Ordering;
 
 use rexx_language::{Charset, Comparison, Numeric, Result};
 
-use crate::words::{BLANK, trim};
 use crate::{Value, compare, number};
 
 /// Whether the character set can change the result of a comparison.
@@ -46,9 +45,6 @@ pub fn normal(
     if let Some(order) = number::compare(numeric, left, right)? {
         return Ok(order);
     }
-    let (left, right) = (left.text(), right.text());
-    let (left, right) = (trim(&left), trim(&right));
-    let length = left.len().max(right.len());
-    let code = |text: &[u8], at: usize| charset.code(text.get(at).copied().unwrap_or(BLANK));
-    Ok((0..length).map(|at| code(left, at)).cmp((0..length).map(|at| code(right, at))))
+    let (left, right) = compare::first_difference(left, right);
+    Ok(charset.code(left).cmp(&charset.code(right)))
 }

@@ -1,11 +1,11 @@
-//! The comparison operators, and logical values.
+//! The comparison operators, which compare text a block at a time, and logical values.
 
 use std::cmp::Ordering;
 
 use rexx_language::{Comparison, ErrorCode, Numeric, Quoted, Result};
 
-use crate::words::{self, BLANK};
-use crate::{Value, number};
+use crate::words::BLANK;
+use crate::{Scratch, Value, View, number};
 
 pub fn apply(
     comparison: Comparison,
@@ -33,7 +33,12 @@ pub fn strict(left: &Value, right: &Value) -> Ordering {
         (Some((a, a_length)), Some((b, b_length))) => {
             (a.swap_bytes(), a_length).cmp(&(b.swap_bytes(), b_length))
         }
-        _ => left.text()[..].cmp(&right.text()),
+        _ => {
+            let [first, second] = &mut <[Scratch; 2]>::default();
+            let (left, right) = (left.view(first), right.view(second));
+            let common = left.common_length(right);
+            left.get(common).cmp(&right.get(common))
+        }
     }
 }
 
@@ -45,7 +50,10 @@ pub fn normal(numeric: &Numeric, left: &Value, right: &Value) -> Result<Ordering
     }
     Ok(match number::compare(numeric, left, right)? {
         Some(order) => order,
-        None => padded(words::trim(&left.text()), words::trim(&right.text())),
+        None => {
+            let (left, right) = first_difference(left, right);
+            left.cmp(&right)
+        }
     })
 }
 
@@ -71,15 +79,61 @@ fn first_eight(value: &Value) -> Option<u64> {
     Some(bytes.swap_bytes())
 }
 
-fn padded(left: &[u8], right: &[u8]) -> Ordering {
-    let common = left.len().min(right.len());
-    let against_blanks = |rest: &[u8]| {
-        rest.iter().find(|&&byte| byte != BLANK).map_or(Ordering::Equal, |byte| byte.cmp(&BLANK))
+/// The first bytes that differ when leading blanks are ignored and the shorter string is padded
+/// with blanks. They are equal only if the strings are.
+#[inline(always)]
+pub(crate) fn first_difference(left: &Value, right: &Value) -> (u8, u8) {
+    fn unindented(text: View) -> View {
+        if text.first() == Some(&BLANK) { text.from(text.skip(0, BLANK)) } else { text }
+    }
+    let [first, second] = &mut <[Scratch; 2]>::default();
+    let (left, right) = (unindented(left.view(first)), unindented(right.view(second)));
+    let common = left.common_length(right);
+    let unpadded = |text: View| text.get(text.skip(common, BLANK)).copied().unwrap_or(BLANK);
+    match (left.get(common), right.get(common)) {
+        (Some(&left), Some(&right)) => (left, right),
+        _ => (unpadded(left), unpadded(right)),
+    }
+}
+
+/// The order of two strings on the heap, if one starts above every digit and no padding matters.
+#[inline(always)]
+pub fn long_words(left: &Value, right: &Value) -> Option<Ordering> {
+    let (left, right) = (left.ready_view()?, right.ready_view()?);
+    if left[0].min(right[0]) <= BLANK || left[0].max(right[0]) <= b'9' {
+        return None;
+    }
+    let common = left.common_length(right);
+    let (left, right) = (left.get(common), right.get(common));
+    (left.is_some() == right.is_some()).then(|| left.cmp(&right))
+}
+
+/// [`normal`], if one of the two is plainly no number.
+#[inline(always)]
+pub fn as_text(left: &Value, right: &Value) -> Option<Ordering> {
+    (number::is_plainly_text(left) || number::is_plainly_text(right)).then(|| {
+        let (left, right) = first_difference(left, right);
+        left.cmp(&right)
+    })
+}
+
+/// Whether `value = word`, where `word` is no number and has no blank at either end.
+#[inline(always)]
+pub fn is_word(value: &Value, word: &Value) -> bool {
+    let is_padded = match (value.as_packed(), value.ready_view()) {
+        (Some((bytes, length @ 1..)), _) => {
+            bytes as u8 == BLANK || (bytes >> (8 * (length - 1))) as u8 == BLANK
+        }
+        (_, Some(text)) => matches!(*text, [BLANK, ..] | [.., BLANK]),
+        _ => false,
     };
-    left[..common]
-        .cmp(&right[..common])
-        .then_with(|| against_blanks(&left[common..]))
-        .then_with(|| against_blanks(&right[common..]).reverse())
+    if is_padded { is_padded_word(value, word) } else { value == word }
+}
+
+#[inline(never)]
+fn is_padded_word(value: &Value, word: &Value) -> bool {
+    let (left, right) = first_difference(value, word);
+    left == right
 }
 
 /// What wants a logical value. Each is its own subcode of error 34.

@@ -1,12 +1,13 @@
-//! Concatenation, which takes linear time over a loop that keeps adding to one string.
+//! Concatenation, with amortised growth: a loop that keeps adding to one string takes linear time.
 
-use rexx_language::Result;
+use rexx_language::{Error, Result};
+use smallvec::SmallVec;
 
 use crate::block::BLOCK;
-use crate::heap::Buffer;
+use crate::heap::{Buffer, Owned};
 use crate::word::MAX_SHORT;
 use crate::words::BLANK;
-use crate::{Builder, Room, Scratch, Value};
+use crate::{Builder, Field, Room, Scratch, Value, View};
 
 /// The most terms that one call takes: one for each bit of [`Blanks`].
 pub const MAX_TERMS: usize = 32;
@@ -16,6 +17,7 @@ pub type Blanks = u32;
 
 /// From this length on, a string is extended where it lies, if there is room.
 const EXTEND_FROM: usize = 128;
+const ON_STACK: usize = 512;
 
 #[inline(always)]
 pub fn join(terms: &[Value], blanks: Blanks) -> Result<Value> {
@@ -66,31 +68,112 @@ fn join_packed(terms: &[Value], blanks: Blanks) -> Option<(u128, usize)> {
     (length <= 16).then_some((joined, length))
 }
 
-/// A modest result is put together in one pass, before its length is known.
-#[inline(never)]
-fn join_on_stack(terms: &[Value], blanks: Blanks) -> Result<Value> {
-    let fill = |room: &mut Room| {
-        let mut blanks = blanks;
-        for term in terms {
-            if blanks & 1 == 1 {
-                room.has(1).then(|| room.put_packed(BLANK.into(), 1))?;
-            }
-            blanks >>= 1;
-            match term.as_packed().or_else(|| term.to_packed()) {
-                Some((bytes, length)) => {
-                    room.has(length).then(|| room.put_packed(bytes, length))?
-                }
-                None => {
-                    let scratch = &mut Scratch::default();
-                    let text = term.view(scratch);
-                    room.has(text.len()).then(|| room.put_view(text))?;
-                }
+/// Writes the terms in one pass, before their length is known. It fails if they lack room.
+#[inline(always)]
+fn try_write(room: &mut Room, terms: &[Value], fields: &[Value], mut blanks: Blanks) -> Option<()> {
+    for (index, term) in terms.iter().enumerate() {
+        if blanks & 1 == 1 {
+            room.has(1).then(|| room.put_packed(BLANK.into(), 1))?;
+        }
+        blanks >>= 1;
+        if let Some(field) = fields.get(index).and_then(Field::decode) {
+            room.has(field.width.into()).then(|| field.write(room, term))?;
+            continue;
+        }
+        match term.as_packed().or_else(|| term.to_packed()) {
+            Some((bytes, length)) => room.has(length).then(|| room.put_packed(bytes, length))?,
+            None => {
+                let scratch = &mut Scratch::default();
+                let text = term.view(scratch);
+                room.has(text.len()).then(|| room.put_view(text))?;
             }
         }
-        Some(())
-    };
-    Room::on_stack::<{ EXTEND_FROM + BLOCK }, _>(fill, Value::from_view)
-        .map_or_else(|| join_long(terms, blanks), Ok)
+    }
+    Some(())
+}
+
+#[inline(always)]
+fn is_long(term: &Value) -> bool {
+    term.ready_view().is_some_and(|text| text.len() >= EXTEND_FROM)
+}
+
+/// A modest result is put together on the stack, and given to `finish`.
+#[inline(always)]
+fn on_stack<T>(
+    terms: &[Value],
+    fields: &[Value],
+    blanks: Blanks,
+    finish: impl FnOnce(View) -> T,
+) -> Option<T> {
+    if fields.is_empty() && terms.first().is_some_and(is_long) {
+        return None;
+    }
+    Room::on_stack::<ON_STACK, _>(
+        #[inline(always)]
+        |room| try_write(room, terms, fields, blanks),
+        finish,
+    )
+}
+
+#[inline(never)]
+fn join_on_stack(terms: &[Value], blanks: Blanks) -> Result<Value> {
+    on_stack(terms, &[], blanks, Value::from_view).map_or_else(|| join_long(terms, blanks), Ok)
+}
+
+/// [`join`], where each term has an encoded [`Field`] to fill, or 0 if it is taken as it is.
+#[inline]
+pub fn join_fields(terms: &[Value], fields: &[Value], blanks: Blanks) -> Result<Value> {
+    #[cold]
+    fn long(terms: &[Value], fields: &[Value], blanks: Blanks) -> Result<Value> {
+        let filled = |(term, field): (&Value, &Value)| match Field::decode(field) {
+            Some(field) => field.apply(term),
+            None => term.clone(),
+        };
+        join(&terms.iter().zip(fields).map(filled).collect::<SmallVec<[_; MAX_TERMS]>>(), blanks)
+    }
+    on_stack(terms, fields, blanks, Value::from_view)
+        .map_or_else(|| long(terms, fields, blanks), Ok)
+}
+
+/// `*target = join(terms)`, which reuses the target's buffer, and takes linear time over a loop that
+/// keeps adding to the front of it. A term may borrow from the target.
+#[inline]
+pub fn join_into(target: &mut Option<Value>, terms: &[Value], blanks: Blanks) -> Result<()> {
+    if let [first, last] = terms {
+        if let Some(joined) = first.as_packed().and_then(|_| join_in_word(first, last, blanks)) {
+            *target = Some(joined);
+            return Ok(());
+        }
+    }
+    if on_stack(terms, &[], blanks, |text| Value::assign(target, text)).is_some() {
+        return Ok(());
+    }
+    if let (Some(target), [front @ .., last]) = (target.as_mut(), terms) {
+        if last.word() == target.word() && last.len() >= EXTEND_FROM && !front.is_empty() {
+            return prepend(target, front, blanks);
+        }
+    }
+    *target = Some(join_long(terms, blanks)?);
+    Ok(())
+}
+
+/// `blanks` has a bit for the target too, after those of the terms.
+#[cold]
+fn prepend(target: &mut Value, terms: &[Value], blanks: Blanks) -> Result<()> {
+    let gap = (blanks >> terms.len() & 1) as usize;
+    let front = Value::compose(length(terms, blanks) + gap, |room| {
+        write(room, terms, blanks);
+        room.repeat(BLANK, gap);
+    })?;
+    let front = front.text();
+    if !target.update(|object| object.prepend(&front)) {
+        let copy = |spare| Owned::with_front_room(&target.text(), front.len() + spare);
+        let mut longer =
+            copy(target.len() / 2).or_else(|| copy(0)).ok_or_else(Error::out_of_memory)?;
+        longer.prepend(&front);
+        *target = Value::from_heap(longer);
+    }
+    Ok(())
 }
 
 #[inline(never)]
@@ -125,6 +208,39 @@ fn append_any(target: &mut Value, terms: &[Value], blanks: Blanks) -> Result<()>
             return Ok(());
         }
     }
+    if target.update(
+        #[inline(always)]
+        |object| {
+            object.extend(
+                #[inline(always)]
+                |room| try_write(room, terms, &[], blanks),
+            )
+        },
+    ) {
+        return Ok(());
+    }
+    append_elsewhere(target, terms, blanks)
+}
+
+/// A string that has been added to is likely to grow again, so it is given spare room.
+#[inline(never)]
+fn append_elsewhere(target: &mut Value, terms: &[Value], blanks: Blanks) -> Result<()> {
+    let fill = |room: &mut Room| {
+        room.put_value(target);
+        try_write(room, terms, &[], blanks)
+    };
+    let with_room = |text: View| {
+        Value::immediate(text).or_else(|| {
+            let buffer = Buffer::new(2 * text.len() + 3 * BLOCK, |room| room.put_view(text))?;
+            Some(Value::from_heap(buffer.freeze()))
+        })
+    };
+    if target.len() < EXTEND_FROM {
+        if let Some(Some(longer)) = Room::on_stack::<ON_STACK, _>(fill, with_room) {
+            *target = longer;
+            return Ok(());
+        }
+    }
     let unshared = std::mem::take(target)
         .into_heap()
         .and_then(|object| Buffer::reclaim(object).map_err(Value::from_heap));
@@ -150,7 +266,7 @@ fn extend(first: &Value, rest: &[Value], blanks: Blanks, mut will_grow: bool) ->
         if let Some(longer) = object.extend_shared(extra, |room| write(room, rest, blanks)) {
             return Ok(Value::from_heap(longer));
         }
-        will_grow |= object.header().joined.get();
+        will_grow |= object.header().is_joined();
     }
     let length = kept + extra;
     let spare = if will_grow { kept / 2 } else { 0 };
@@ -160,7 +276,7 @@ fn extend(first: &Value, rest: &[Value], blanks: Blanks, mut will_grow: bool) ->
         room.put_value(first);
         write(room, rest, blanks);
     })?;
-    builder.0.header().joined.set(true);
+    builder.0.header().mark_joined();
     Ok(builder.finish())
 }
 

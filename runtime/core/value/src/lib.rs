@@ -1,4 +1,4 @@
-//! REXX values in one machine word, with their operators and stems.
+//! Tagged values: REXX strings in one machine word, with their operators and stems.
 //!
 //! [`word`] explains the representation. Everything else here is written against [`Value`].
 
@@ -7,8 +7,10 @@ mod builder;
 pub mod collate;
 pub mod compare;
 pub mod concatenate;
+mod field;
 mod heap;
 pub mod number;
+pub mod pool;
 mod room;
 mod search;
 mod stem;
@@ -20,8 +22,10 @@ pub mod word;
 pub mod words;
 
 pub use builder::Builder;
+pub use field::Field;
+pub use heap::free;
 pub use room::Room;
-pub use stem::{MAX_TAIL_PARTS, Stem};
+pub use stem::Stem;
 pub use text::Text;
-pub use value::{Shape, Value};
+pub use value::{Alias, Shape, Value};
 pub use view::{Scratch, View};

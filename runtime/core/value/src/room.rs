@@ -1,4 +1,4 @@
-//! Writing a string into memory that has been set aside for it.
+//! A bump writer over memory that has been set aside for a string.
 
 #![allow(unsafe_code)]
 
@@ -85,10 +85,13 @@ impl Room<'_> {
 
     #[inline(always)]
     pub fn put_view(&mut self, text: View) {
-        if text.len() <= BLOCK {
-            self.put_block(text.block(0).0, text.len())
-        } else {
-            self.put(&text)
+        match text.len() {
+            length @ ..=BLOCK => self.put_block(text.block(0).0, length),
+            length @ ..=32 => {
+                self.put_block(text.block(0).0, BLOCK);
+                self.put_block(text.block(BLOCK).0, length - BLOCK);
+            }
+            _ => self.put(&text),
         }
     }
 

@@ -1,4 +1,4 @@
-//! Finding bytes, strings and words in a [`View`].
+//! SIMD scanning for bytes, strings and words in a [`View`].
 
 use std::ops::{ControlFlow, Range};
 
@@ -37,6 +37,38 @@ impl View<'_> {
         self.position(from, |block| block.matches(byte))
     }
 
+    /// The index of the last `byte`.
+    #[inline(always)]
+    pub fn seek_back(self, byte: u8) -> Option<usize> {
+        self.last_position(|block| block.matches(byte))
+    }
+
+    #[inline(always)]
+    fn last_position(self, select: impl Fn(Block) -> Mask) -> Option<usize> {
+        let mut end = self.len();
+        while end > 0 {
+            let from = end.saturating_sub(BLOCK);
+            match select(self.block(from)) & block::first(end) {
+                0 => end = from,
+                found => return Some(from + found.ilog2() as usize),
+            }
+        }
+        None
+    }
+
+    /// How many bytes at the start are the same in both.
+    #[inline(always)]
+    pub fn common_length(self, other: Self) -> usize {
+        let (length, mut from) = (self.len().min(other.len()), 0);
+        while from < length {
+            match self.block(from).same_as(other.block(from)) ^ ALL {
+                0 => from += BLOCK,
+                found => return length.min(from + found.trailing_zeros() as usize),
+            }
+        }
+        length
+    }
+
     /// The index of the next byte that is another, or the length.
     #[inline(always)]
     pub fn skip(self, from: usize, byte: u8) -> usize {
@@ -49,15 +81,7 @@ impl View<'_> {
         if self.last() != Some(&byte) {
             return self.len();
         }
-        let mut end = self.len();
-        while end > 0 {
-            let from = end.saturating_sub(BLOCK);
-            match !self.block(from).matches(byte) & block::first(end) {
-                0 => end = from,
-                others => return from + others.ilog2() as usize + 1,
-            }
-        }
-        0
+        self.last_position(|block| !block.matches(byte)).map_or(0, |last| last + 1)
     }
 
     /// Where `needle` first occurs. An empty needle is never found.
@@ -194,11 +218,16 @@ impl View<'_> {
     #[inline]
     pub fn count_words(self) -> usize {
         let (index, mut count) = self.pass_words(usize::MAX);
-        self.from(index).word_starts(|_, _, starts| {
-            count += starts.count_ones() as usize;
+        // Counting bits is slow without an instruction for it, so four blocks are counted together.
+        let mut gathered = 0_u64;
+        self.from(index).word_starts(|from, _, starts| {
+            gathered = gathered << BLOCK | u64::from(starts);
+            if from % (4 * BLOCK) == 3 * BLOCK {
+                count += std::mem::take(&mut gathered).count_ones() as usize;
+            }
             ControlFlow::<()>::Continue(())
         });
-        count
+        count + gathered.count_ones() as usize
     }
 
     /// Where the word starts that has `skipped` words before it.

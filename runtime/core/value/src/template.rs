@@ -1,8 +1,10 @@
-//! The steps of a PARSE template. Compiled code calls them in a row; the interpreter in a loop.
+//! A cursor over a string, with the steps of a PARSE template. Compiled code calls them in a row,
+//! and the interpreter in a loop.
 
 use rexx_language::{ErrorCode, Numeric, Quoted, Result};
 
 use crate::heap::Owned;
+use crate::value::SHARE_FROM;
 use crate::words::BLANK;
 use crate::{Scratch, Shape, Value, View, concatenate, number};
 
@@ -38,6 +40,25 @@ impl Cursor {
         let source = source.into_heap().unwrap_or_else(spelled);
         let length = source.borrow().view().len();
         Self { source, length, match_start: 0, match_end: 0, from: 0, to: length }
+    }
+
+    /// As [`Self::new`], but a short string goes into the last one's buffer if that is free.
+    #[inline(always)]
+    pub fn restart(&mut self, source: &Value) {
+        #[inline(never)]
+        fn spell(buffer: &mut Owned, value: &Value) {
+            let scratch = &mut Scratch::default();
+            let text = value.view(scratch);
+            if text.is_empty() || !buffer.overwrite(text) {
+                *buffer = Value::copy(text);
+            }
+        }
+        match source.heap() {
+            Some(object) => self.source = object.retain(),
+            None => spell(&mut self.source, source),
+        }
+        self.length = self.source.borrow().view().len();
+        (self.match_start, self.match_end, self.from, self.to) = (0, 0, 0, self.length);
     }
 
     #[inline(always)]
@@ -123,6 +144,50 @@ impl Cursor {
     #[inline(always)]
     pub fn rest(&self) -> Value {
         Value::piece(self.source.borrow(), self.from..self.to)
+    }
+
+    #[inline(always)]
+    fn assign(&self, target: &mut Option<Value>, range: std::ops::Range<usize>) {
+        #[inline(never)]
+        fn share(cursor: &Cursor, target: &mut Option<Value>, range: std::ops::Range<usize>) {
+            *target = Some(Value::piece(cursor.source.borrow(), range));
+        }
+        let text = self.text().part(range.clone());
+        if text.len() < SHARE_FROM {
+            Value::assign(target, text)
+        } else {
+            share(self, target, range)
+        }
+    }
+
+    /// `*target = self.word()`, which reuses the target's buffer.
+    #[inline(always)]
+    pub fn word_into(&mut self, target: &mut Option<Value>) {
+        let word = self.skip_word();
+        self.assign(target, word);
+    }
+
+    #[inline(always)]
+    pub fn rest_into(&self, target: &mut Option<Value>) {
+        self.assign(target, self.from..self.to);
+    }
+
+    /// The same as the last step of a template. In `PARSE VAR list item list`, it only moves the
+    /// start of the string.
+    #[inline(always)]
+    pub fn finish_into(&mut self, target: &mut Option<Value>) {
+        let is_source = target
+            .as_ref()
+            .and_then(Value::heap)
+            .is_some_and(|it| std::ptr::eq(it.header(), self.source.borrow().header()));
+        if is_source && Value::immediate(self.text().part(self.from..self.to)).is_none() {
+            *target = None;
+            if self.source.narrow(self.from..self.to) {
+                *target = Some(Value::from_heap(self.source.borrow().retain()));
+                return;
+            }
+        }
+        self.rest_into(target);
     }
 }
 

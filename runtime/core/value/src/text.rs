@@ -1,5 +1,6 @@
-//! The text of a value, which for a small number is made on demand.
+//! Lazy number formatting, and SWAR operations on the text of a value.
 
+use std::hash::BuildHasher;
 use std::ops::Deref;
 
 use rexx_decimal::powers::{EIGHT_DIGITS, count_digits, eight_digits};
@@ -7,7 +8,7 @@ use rexx_language::Result;
 
 use crate::block::BLOCK;
 use crate::word::{MAX_NUMBER_TEXT, MAX_SHORT};
-use crate::{Shape, Value, View};
+use crate::{Scratch, Shape, Value, View};
 
 /// Dereferences to the bytes.
 pub struct Text<'a>(Storage<'a>);
@@ -122,6 +123,27 @@ pub(crate) fn equal(left: &[u8], right: &[u8]) -> bool {
         && if left.len() <= 16 { load_last(left) == load_last(right) } else { left == right }
 }
 
+/// Multiplies, and folds the high half of the product onto the low half.
+#[inline(always)]
+pub(crate) fn mix(left: u64, right: u64) -> u64 {
+    let product =
+        u128::from(left ^ 0x243F_6A88_85A3_08D3) * u128::from(right ^ 0x9E37_79B9_7F4A_7C15);
+    product as u64 ^ (product >> 64) as u64
+}
+
+/// For strings of at least eight bytes.
+#[inline(always)]
+pub(crate) fn hash(bytes: &[u8]) -> u64 {
+    let ends = |part: &[u8]| mix(load(part), load_last(part));
+    match bytes.len() {
+        length @ ..=16 => mix(ends(bytes), length as u64),
+        length @ ..=32 => {
+            mix(ends(&bytes[..16]), ends(&bytes[length - 16..]).wrapping_add(length as u64))
+        }
+        _ => foldhash::fast::FixedState::default().hash_one(bytes),
+    }
+}
+
 /// Up to eight bytes, the first lowest, by loads that overlap.
 #[inline]
 pub(crate) fn pack(bytes: &[u8]) -> u64 {
@@ -158,6 +180,32 @@ impl Value {
         }
     }
 
+    /// The same for any text of at most eight bytes.
+    #[inline(always)]
+    pub fn to_eight(&self) -> Option<(u64, usize)> {
+        match (self.as_packed(), self.heap()) {
+            (Some(packed), _) => Some(packed),
+            (_, Some(object)) => Some(object.printed_view())
+                .filter(|text| text.len() == 8)
+                .map(|text| (text.first_eight(), 8)),
+            _ => self.to_packed().or_else(|| self.print_packed()),
+        }
+    }
+
+    /// The string of `length` bytes, at most 16, that `bytes` holds with the first lowest.
+    #[inline(always)]
+    pub fn from_sixteen(bytes: u128, length: usize) -> Self {
+        #[inline(never)]
+        fn long(bytes: u128, length: usize) -> Value {
+            Value::from_view(Scratch::default().block(bytes, length))
+        }
+        if length <= MAX_SHORT {
+            Self::from_packed(bytes as u64, length)
+        } else {
+            long(bytes, length)
+        }
+    }
+
     /// The same for either number form, if it has at most eight bytes.
     #[inline(never)]
     pub(crate) fn print_packed(&self) -> Option<(u64, usize)> {
@@ -183,10 +231,10 @@ impl Value {
         #[inline(never)]
         fn changed(value: &Value) -> Result<Value> {
             let upper = value.with_case::<b'a'>()?;
-            upper.heap().inspect(|object| object.header().upper.set(true));
+            upper.heap().inspect(|object| object.header().mark_upper(true));
             Ok(upper)
         }
-        if self.heap().is_some_and(|object| object.header().upper.get()) {
+        if self.heap().is_some_and(|object| object.header().is_upper()) {
             return Ok(self.clone());
         }
         changed(self)

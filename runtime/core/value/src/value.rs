@@ -1,4 +1,4 @@
-//! The safe face of the value word.
+//! A smart pointer over the tagged word, which is its safe interface.
 
 #![allow(unsafe_code)]
 
@@ -20,7 +20,19 @@ use crate::{Scratch, Stem, View, word};
 #[repr(transparent)]
 pub struct Value(NonZeroU64, PhantomData<Owned>);
 
-/// How a value is held, for code that has a quick way with some forms.
+/// A borrowed value that is passed in a register. Passing `&Value` to a function that is not
+/// inlined would make the caller keep the value in a stack frame.
+pub struct Alias<'a>(ManuallyDrop<Value>, PhantomData<&'a Value>);
+
+impl std::ops::Deref for Alias<'_> {
+    type Target = Value;
+    #[inline(always)]
+    fn deref(&self) -> &Value {
+        &self.0
+    }
+}
+
+/// How a value is held, for code that has a fast path for some forms.
 pub enum Shape<'a> {
     Whole(i64),
     /// `coefficient / 10^scale`, written out with `scale` places, at least one.
@@ -35,7 +47,7 @@ pub enum Shape<'a> {
 }
 
 /// A shorter piece is cheaper to copy than to share, and may be a number.
-const SHARE_FROM: usize = 65;
+pub(crate) const SHARE_FROM: usize = 65;
 
 impl Value {
     pub const EMPTY: Self = Self::from_word(word::short(0, 0));
@@ -71,14 +83,25 @@ impl Value {
     /// For text of a modest size.
     #[inline(always)]
     pub fn from_view(text: View) -> Self {
-        #[inline(never)]
-        fn long(text: View) -> Value {
-            Value::immediate(text).unwrap_or_else(|| Value::from_heap(Value::copy(text)))
-        }
         match text.len() {
             length @ ..=word::MAX_SHORT => Self::from_packed(text.first_eight(), length),
-            _ => long(text),
+            _ => Self::from_long_view(text),
         }
+    }
+
+    #[inline(never)]
+    fn from_long_view(text: View) -> Self {
+        #[inline(never)]
+        fn general(text: View) -> Value {
+            Value::immediate(text).unwrap_or_else(|| Value::from_heap(Value::copy(text)))
+        }
+        let copy = if word::may_be_long_number(&text) { None } else { Buffer::from_pool(text) };
+        copy.map_or_else(|| general(text), |copy| Self::from_heap(copy.freeze()))
+    }
+
+    #[inline(always)]
+    pub fn alias(&self) -> Alias<'_> {
+        Alias(ManuallyDrop::new(Self(self.0, PhantomData)), PhantomData)
     }
 
     /// A modest amount of text on the heap, even if that is not its proper form.
@@ -93,8 +116,8 @@ impl Value {
     pub(crate) fn immediate(text: View) -> Option<Self> {
         match text.len() {
             length @ ..=word::MAX_SHORT => Some(Self::from_packed(text.first_eight(), length)),
-            ..=word::MAX_NUMBER_TEXT if word::may_start_number(text[0]) => {
-                word::recognise_long(&text).map(Self::from_word)
+            _ if word::may_be_long_number(&text) => {
+                word::recognise_number(&text).map(Self::from_word)
             }
             _ => None,
         }
@@ -187,6 +210,47 @@ impl Value {
     pub(crate) fn stem_mut(&mut self) -> Option<&mut Stem> {
         // SAFETY: `self` is borrowed exclusively for as long as the result.
         self.heap().and_then(|object| unsafe { object.stem_mut() })
+    }
+
+    /// Tries a destructive update, and says whether it was made.
+    #[inline(always)]
+    pub(crate) fn update(&mut self, change: impl FnOnce(&mut Owned) -> bool) -> bool {
+        // SAFETY: the word is tagged as a heap reference, which `self` lends exclusively. No update moves the object.
+        !self.is_immediate()
+            && change(&mut ManuallyDrop::new(unsafe { Owned::from_word(self.word()) }))
+    }
+
+    /// Assigns a modest amount of text to a variable, in the variable's own buffer if that is unshared.
+    #[inline(always)]
+    pub(crate) fn assign(place: &mut Option<Self>, text: View) {
+        #[inline(never)]
+        fn long(place: &mut Option<Value>, text: View) {
+            #[inline(never)]
+            fn replace(place: &mut Option<Value>, text: View) {
+                *place = Some(Value::from_long_view(text));
+            }
+            let overwrite = |old: &mut Value| old.update(|object| object.overwrite(text));
+            if word::may_be_long_number(&text)
+                || text.len() >= SHARE_FROM
+                || !place.as_mut().is_some_and(overwrite)
+            {
+                replace(place, text);
+            }
+        }
+        match text.len() {
+            length @ ..=word::MAX_SHORT => {
+                *place = Some(Self::from_packed(text.first_eight(), length))
+            }
+            _ => long(place, text),
+        }
+    }
+
+    /// Writes `text` over as many bytes from `start` on, if the string is long and unshared.
+    #[inline]
+    pub fn overlay_in_place(&mut self, start: usize, text: &[u8]) -> bool {
+        // A shorter string might become a number.
+        self.ready_view().is_some_and(|old| old.len() > word::MAX_NUMBER_TEXT)
+            && self.update(|object| object.overlay(start, text))
     }
 
     /// Adds a few bytes in place, if that can be done at once, and says whether it has.
@@ -288,7 +352,7 @@ impl Value {
     #[inline(always)]
     pub fn substring(&self, range: Range<usize>) -> Self {
         #[inline(never)]
-        fn of_number(number: &Value, range: Range<usize>) -> Value {
+        fn of_number(number: Alias, range: Range<usize>) -> Value {
             let scratch = &mut Scratch::default();
             let text = number.view(scratch);
             match number.heap() {
@@ -299,7 +363,7 @@ impl Value {
         match (self.heap(), self.as_packed()) {
             (Some(object), _) if !object.printed_text().is_empty() => Self::piece(object, range),
             (_, Some((bytes, _))) => Self::from_packed(bytes >> (8 * range.start), range.len()),
-            _ => of_number(self, range),
+            _ => of_number(self.alias(), range),
         }
     }
 
@@ -307,31 +371,33 @@ impl Value {
     #[inline(always)]
     pub(crate) fn piece(object: Ref, range: Range<usize>) -> Self {
         #[inline(never)]
-        fn copied(text: View, upper: bool) -> Value {
-            Value::immediate(text).unwrap_or_else(|| {
-                let copy = Value::copy(text);
-                copy.borrow().header().upper.set(upper);
-                Value::from_heap(copy)
-            })
-        }
-        #[inline(never)]
         fn shared(object: Ref, range: Range<usize>) -> Value {
-            let upper = object.header().upper.get();
+            let upper = object.header().is_upper();
             if range.len() == object.printed_text().len() {
                 return Value::from_heap(object.retain());
             }
             let Some(piece) = object.share(range.clone()) else {
-                return copied(object.view().part(range), upper);
+                return Value::from_long_view(object.view().part(range));
             };
-            piece.borrow().header().upper.set(upper);
+            piece.borrow().header().mark_upper(upper);
             Value::from_heap(piece)
         }
         let text = object.printed_view().part(range.clone());
         match text.len() {
             length @ ..=word::MAX_SHORT => Self::from_packed(text.first_eight(), length),
-            ..SHARE_FROM => copied(text, object.header().upper.get()),
+            ..SHARE_FROM => Self::from_long_view(text),
             _ => shared(object, range),
         }
+    }
+}
+
+impl Stem {
+    /// # Safety
+    /// `tagged` is the word of a stem, which nothing else uses for `'a`.
+    #[inline(always)]
+    pub unsafe fn from_word<'a>(tagged: u64) -> &'a mut Self {
+        // SAFETY: by the contract.
+        unsafe { Ref::from_word(tagged).stem_unchecked() }
     }
 }
 
@@ -368,13 +434,9 @@ impl Eq for Value {}
 impl std::hash::Hash for Value {
     #[inline(always)]
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        #[inline(never)]
-        fn long(object: Ref, state: &mut impl std::hash::Hasher) {
-            state.write(object.text());
-        }
         match self.heap() {
             None => state.write_u64(self.word()),
-            Some(object) => long(object, state),
+            Some(object) => state.write_u32(object.hash()),
         }
     }
 }

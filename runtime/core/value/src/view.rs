@@ -1,4 +1,4 @@
-//! Text that can be read a block at a time.
+//! Padded slices: text that can be read a block at a time.
 //!
 //! Every string is followed by [`BLOCK`] readable bytes, so a search or a copy needs no special
 //! case for its last few.
@@ -34,12 +34,17 @@ impl Default for Scratch {
 impl Scratch {
     #[inline(always)]
     fn packed(&mut self, bytes: u64, length: usize) -> View<'_> {
+        self.block(bytes.into(), length)
+    }
+
+    #[inline(always)]
+    pub(crate) fn block(&mut self, bytes: u128, length: usize) -> View<'_> {
         let start = self.0.as_mut_ptr().cast::<[u8; BLOCK]>();
         // SAFETY: two blocks fit, and they hold the text and a block after it.
         unsafe {
-            start.write(u128::from(bytes).to_le_bytes());
+            start.write(bytes.to_le_bytes());
             start.add(1).write([0; BLOCK]);
-            View::new(start.cast(), length.min(8))
+            View::new(start.cast(), length.min(BLOCK))
         }
     }
 

@@ -1,4 +1,4 @@
-//! The layout of a value, which compiled code shares.
+//! The tagged word: the layout of a value, which compiled code shares.
 //!
 //! A value is a string. It is held in 64 bits, in the first of these forms that fits its text:
 //!
@@ -52,7 +52,7 @@ pub mod offset {
     use std::mem::offset_of;
 
     use crate::heap::{Header, Object};
-    use crate::stem::{Node, Stem, Table};
+    use crate::stem::{Hashed, Node, Stem, Table};
 
     const fn tagged(offset: usize) -> i32 {
         offset as i32 - super::HEAP as i32
@@ -76,9 +76,11 @@ pub mod offset {
     /// Within a table: the address of its array, then the array's 64-bit length.
     pub const TABLE_ARRAY: i32 = offset_of!(Table, array) as i32;
     pub const TABLE_LENGTH: i32 = TABLE_ARRAY + 8;
-    /// Within a table: the word of the key that was hashed last, then the address of its value.
-    pub const TABLE_RECENT_KEY: i32 = offset_of!(Table, recent) as i32;
-    pub const TABLE_RECENT_PLACE: i32 = TABLE_RECENT_KEY + 8;
+    /// Within a table: the address and number of the words that hold hashed keys and their values.
+    pub const TABLE_PAIRS: i32 = (offset_of!(Table, hashed) + offset_of!(Hashed, pairs)) as i32;
+    pub const TABLE_PAIRS_LENGTH: i32 = TABLE_PAIRS + 8;
+    /// Within a table: the index among those of the key that was found last.
+    pub const TABLE_RECENT: i32 = (offset_of!(Table, hashed) + offset_of!(Hashed, recent)) as i32;
 }
 
 #[inline]
@@ -88,7 +90,11 @@ pub const fn whole(number: i64) -> u64 {
 
 /// The largest whole number that is exact under `digits` and has the whole-number form.
 pub const fn largest_whole(digits: u32) -> i64 {
-    if digits < WHOLE_DIGITS { 10_i64.pow(digits) - 1 } else { MAX_WHOLE }
+    if digits < WHOLE_DIGITS {
+        rexx_decimal::powers::TEN[digits as usize] as i64 - 1
+    } else {
+        MAX_WHOLE
+    }
 }
 
 #[inline]
@@ -149,7 +155,12 @@ pub(crate) fn long_digits(text: &[u8]) -> Option<i64> {
 pub fn recognise_packed(bytes: u64, length: usize) -> u64 {
     #[inline(never)]
     fn general(bytes: u64, length: usize) -> u64 {
-        recognise_number(&bytes.to_le_bytes()[..length]).unwrap_or(short(bytes, length))
+        if bytes & 0x4040_4040_4040_4040 != 0 {
+            return short(bytes, length);
+        }
+        packed_decimal(bytes, length)
+            .or_else(|| recognise_number(&bytes.to_le_bytes()[..length]))
+            .unwrap_or(short(bytes, length))
     }
     if length == 1 {
         return CHARACTERS[usize::from(bytes as u8)];
@@ -161,27 +172,47 @@ pub fn recognise_packed(bytes: u64, length: usize) -> u64 {
     }
 }
 
-/// [`recognise_number`] for at least eight bytes, of which most are plainly no number.
+/// Whether at least eight bytes are worth giving to [`recognise_number`].
 #[inline(always)]
-pub(crate) fn recognise_long(text: &[u8]) -> Option<u64> {
+pub(crate) fn may_be_long_number(text: &[u8]) -> bool {
     const EACH: u64 = 0x0101_0101_0101_0101;
-    // Of the bytes that numbers are made of, none has this bit, which every letter has.
-    let has_letter =
-        || (crate::text::load(text) | crate::text::load_last(text)) & (EACH * 0x40) != 0;
     // Single bytes come first, since a word that has just been written in pieces is slow to load.
     match text {
-        [b'0', b'0'..=b'9', ..] => None,
+        [first, ..] if !may_start_number(*first) => false,
+        _ if !(8..=MAX_NUMBER_TEXT).contains(&text.len()) => false,
+        [b'0', b'0'..=b'9', ..] => false,
         // Dates and times.
-        [_, _, b'-' | b'/' | b':', ..] | [_, _, _, _, b'-' | b'/', ..] => None,
-        [b'1'..=b'9', ..] if text.len() > WHOLE_DIGITS as usize => None,
-        _ if has_letter() => None,
-        _ => recognise_number(text),
+        [_, _, b'-' | b'/' | b':', ..] | [_, _, _, _, b'-' | b'/', ..] => false,
+        [b'1'..=b'9', ..] if text.len() > WHOLE_DIGITS as usize => false,
+        // Of the bytes that numbers are made of, none has this bit, which every letter has.
+        _ => (crate::text::load(text) | crate::text::load_last(text)) & (EACH * 0x40) == 0,
     }
+}
+
+/// The word of a text of at most eight bytes, if that is digits with a period among them.
+#[inline(always)]
+fn packed_decimal(bytes: u64, length: usize) -> Option<u64> {
+    // Unlike a digit, a period lacks this bit.
+    let point = (!bytes & 0x1010_1010_1010_1010).trailing_zeros() as usize / 8;
+    let is_plain = point > 0
+        && point + 1 < length
+        && (bytes >> (8 * point)) as u8 == b'.'
+        && (point == 1 || bytes as u8 != b'0');
+    if !is_plain {
+        return None;
+    }
+    let whole_part = !(u64::MAX << (8 * point));
+    let digits = packed_digits(bytes & whole_part | bytes >> 8 & !whole_part, length - 1)?;
+    Some(decimal(digits, (length - 1 - point) as u32))
 }
 
 /// The number form of `text`, if it has one.
 #[inline(never)]
-fn recognise_number(text: &[u8]) -> Option<u64> {
+pub(crate) fn recognise_number(text: &[u8]) -> Option<u64> {
+    if let Ok(eight @ [b'1'..=b'9', ..]) = <[u8; 8]>::try_from(text) {
+        let bytes = u64::from_le_bytes(eight);
+        return packed_digits(bytes, 8).map(whole).or_else(|| packed_decimal(bytes, 8));
+    }
     let (negative, digits) = match text {
         [b'-', digits @ ..] => (true, digits),
         _ => (false, text),

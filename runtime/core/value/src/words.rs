@@ -1,4 +1,5 @@
-//! Blank-delimited words in plain bytes. A [`View`](crate::View) has quicker ways for values.
+//! A scalar tokeniser for blank-delimited words. A [`View`](crate::View) has faster ways for
+//! values.
 
 use std::ops::Range;
 

@@ -26,6 +26,7 @@ use crate::run::Run;
 use crate::saa;
 
 pub fn join(machine: &mut Machine, run: &Rc<Run>, environment: &Rc<Environment>, main: Origin) {
+    machine.keep_execs();
     machine.add_host(Rc::new(terminal::Terminal(Rc::clone(environment))));
     saa::join(machine, run, saa::Exits::default());
     machine.data_stack =

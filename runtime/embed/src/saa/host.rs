@@ -37,6 +37,16 @@ pub fn join(machine: &mut Machine, run: &Rc<Run>, exits: Exits) {
     }
 }
 
+/// Adds the application's routines to a machine that is running, and takes over its data stack.
+pub fn join_late(machine: &mut Machine, run: &Rc<Run>) {
+    let (exits, traced, load_failure) = Default::default();
+    let session = Rc::new(Session { run: Rc::clone(run), exits, traced, load_failure });
+    let kept = DataStack::kept_by(Box::new(queues::Current(Rc::clone(&session))));
+    queues::set_session(std::mem::replace(&mut machine.data_stack, kept));
+    machine.add_host(session);
+    machine.add_host(run.clone());
+}
+
 pub struct Session {
     pub run: Rc<Run>,
     pub exits: Exits,

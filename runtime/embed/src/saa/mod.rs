@@ -13,7 +13,7 @@ mod strings;
 use std::ffi::{c_long, c_ulong, c_void};
 
 pub use exits::Exits;
-pub use host::{incorrect_call, join};
+pub use host::{incorrect_call, join, join_late};
 pub use queues::lasting;
 
 use crate::boundary::guard::guard;

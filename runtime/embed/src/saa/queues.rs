@@ -47,6 +47,10 @@ pub fn forget_named() {
     lock(&NAMED).clear();
 }
 
+pub fn set_session(stack: DataStack) {
+    STACK.set(stack);
+}
+
 /// Says whether it held anything.
 pub fn clear_session() -> bool {
     STACK.try_with(|stack| !stack.take().is_empty()).unwrap_or_default()

@@ -141,6 +141,7 @@ fn is_clist(path: &Path) -> bool {
 
 pub fn altlib(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
     let keywords = Keywords::parse(&operands::split(text), KEYWORDS)?;
+    machine.forget_execs();
 
     let action = keywords.last_of(&["ACTIVATE", "DEACTIVATE", "DISPLAY", "RESET"]);
     let level = keywords.last_of(&["APPLICATION", "USER", "SYSTEM", "ALL"]);

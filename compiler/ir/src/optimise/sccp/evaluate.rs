@@ -1,4 +1,4 @@
-//! Simplifies one block, given what holds at its start. This part follows places and references.
+//! The transfer function: abstract interpretation of one block, with store-to-load forwarding.
 
 use rexx_abi::{Effect, RuntimeFn};
 use rexx_language::{Form, Logical, Numeric, Relation};
@@ -41,8 +41,8 @@ pub(super) enum Verdict {
     Flag(bool),
     Same(ValueId),
     Remove,
-    /// Its guess is always wrong.
-    Bail,
+    /// Its guard always fails.
+    SideExit,
 }
 
 impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
@@ -120,7 +120,7 @@ impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
                 return None;
             }
             Verdict::Remove => return None,
-            Verdict::Bail => {
+            Verdict::SideExit => {
                 self.insts.extend(
                     inst.held
                         .iter()
@@ -180,11 +180,11 @@ impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
             Op::GuardWhole if operand.is_exact_whole() => Verdict::Same(inst.operands[0]),
             Op::GuardWhole => {
                 let whole = operand.as_exact_whole(inst.numeric);
-                if whole.low <= whole.high { Verdict::Keep(whole) } else { Verdict::Bail }
+                if whole.low <= whole.high { Verdict::Keep(whole) } else { Verdict::SideExit }
             }
             Op::GuardNoFuzz => match inst.numeric.fuzz {
                 Some(0) => Verdict::Remove,
-                Some(_) => Verdict::Bail,
+                Some(_) => Verdict::SideExit,
                 None => Verdict::Keep(Fact::UNKNOWN),
             },
             _ => self.operator(inst),
@@ -227,11 +227,16 @@ impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
                     self.state.contents[holder.place] = self.facts[whole.index()].clone();
                 }
             }
+            (Op::Save(slot), _) => self.set(Place::Shared(*slot), Fact::ABSENT),
+            (Op::Restore(slot), _) => self.set(Place::Shared(*slot), Fact::UNKNOWN),
             (Op::GuardNoFuzz, _) => self.state.numeric.fuzz = Some(0),
             (Op::Call { target, .. }, _) => {
                 let mod_ref = self.environment.mod_ref;
-                self.forget(|place| {
-                    place.shared().is_some_and(|slot| mod_ref.may_write(*target, slot))
+                let may_reveal = self.environment.escapes && mod_ref.exposed(*target).is_none();
+                self.forget(|place| match place {
+                    Place::Shared(slot) => mod_ref.may_write(*target, slot),
+                    Place::Private(_) => may_reveal,
+                    _ => false,
                 });
             }
             (Op::Poll, _) if self.environment.features.call_traps => {

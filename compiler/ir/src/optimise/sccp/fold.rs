@@ -36,7 +36,7 @@ impl Evaluator<'_, '_, '_> {
         let result = match (&inst.op, &operands[..]) {
             (Op::Arithmetic(operator) | Op::Whole(operator), [Some(left), Some(right)]) => {
                 let result = number::apply(*operator, &numeric?, left, right).ok()?;
-                // What follows a guess relies on its result being whole.
+                // What follows a guard relies on its result being whole.
                 Some(result).filter(|result| {
                     matches!(inst.op, Op::Arithmetic(_)) || result.as_small_whole().is_some()
                 })?

@@ -1,8 +1,8 @@
-//! Infers kinds, ranges, constants and NUMERIC settings, and simplifies with them.
+//! Sparse conditional constant propagation, extended to kinds, ranges and NUMERIC settings.
 //!
 //! This is an optimistic forward analysis whose state is a fact for each place. A block is
 //! simplified each time that it is visited, and the last visit's version is kept. NUMERIC settings
-//! also cfg into the routines that are called.
+//! also flow into the routines that are called.
 
 mod evaluate;
 mod fold;
@@ -29,6 +29,8 @@ type EntrySettings = Map<EntryPoint, KnownNumeric>;
 struct Environment<'a> {
     names: &'a [Box<[u8]>],
     features: Features,
+    /// See [`Function::escapes`].
+    escapes: bool,
     mod_ref: &'a ModRef,
     places: Places,
     context: Context,
@@ -101,6 +103,7 @@ fn analyse(
     let mut environment = Environment {
         names: &module.names,
         features,
+        escapes: function.escapes,
         mod_ref,
         places: Places::new(places),
         context,

@@ -1,4 +1,4 @@
-//! What is known about the results of operators and calls, and which cheaper forms they may take.
+//! Range inference and strength reduction for operators and calls.
 
 use rexx_abi::{Output, RuntimeFn};
 use rexx_builtins::{BuiltinId, Returns};
@@ -93,9 +93,9 @@ impl Evaluator<'_, '_, '_> {
 fn arithmetic(inst: &mut Inst, operator: Arithmetic, left: &Fact, right: &Fact) -> Verdict {
     let numeric = inst.numeric;
     let exact = |low, high| Fact::whole(low, high).as_exact_whole(numeric);
-    let is_guess = matches!(inst.op, Op::Whole(_));
+    let is_guarded = matches!(inst.op, Op::Whole(_));
     let range = whole_range(operator, left, right)
-        .filter(|_| is_guess || left.is_exact_whole() && right.is_exact_whole());
+        .filter(|_| is_guarded || left.is_exact_whole() && right.is_exact_whole());
     let Some((low, high)) = range else {
         let always_whole = operator == Arithmetic::IntegerDivide
             && numeric.digits.is_some_and(|digits| digits <= WHOLE_DIGITS);
@@ -122,11 +122,11 @@ fn arithmetic(inst: &mut Inst, operator: Arithmetic, left: &Fact, right: &Fact) 
     let whole = exact(clamp(low), clamp(high));
     if safe {
         (inst.op, inst.side_exit) = (Op::Whole(operator), None);
-    } else if is_guess
+    } else if is_guarded
         && (whole.low > whole.high || is_division && right.whole_constant() == Some(0))
     {
-        return Verdict::Bail;
-    } else if !is_guess && !is_division {
+        return Verdict::SideExit;
+    } else if !is_guarded && !is_division {
         // It may overflow into an exponent, or into digits that the word has no room for.
         return Verdict::Keep(Fact::result(numeric));
     }

@@ -1,4 +1,4 @@
-//! What is known at one point of a function.
+//! The abstract state at one point of a function, with its join and widening.
 
 use crate::ir::{Fact, KnownNumeric, Place};
 

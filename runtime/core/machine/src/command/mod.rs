@@ -1,4 +1,4 @@
-//! ADDRESS, and sending commands to environments.
+//! Command dispatch: ADDRESS, and sending commands to environments.
 
 mod shell;
 mod unix;
@@ -112,9 +112,9 @@ impl Machine {
 
     fn dispatch(&mut self, address: &Address, command: &Value) -> Flow<Reply> {
         // Both the command and what follows it may find other execs than the last call did.
-        self.forget_execs();
+        self.note_outside_change();
         let reply = self.route(address, command);
-        self.forget_execs();
+        self.note_outside_change();
         reply
     }
 

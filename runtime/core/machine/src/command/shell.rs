@@ -1,4 +1,4 @@
-//! Running a command of this system, with the connections of ADDRESS ... WITH.
+//! Child processes, with the redirections of ADDRESS ... WITH.
 
 use std::io::ErrorKind::OutOfMemory;
 

@@ -1,4 +1,4 @@
-//! The environments that need no host, and how their commands are written.
+//! The table of environments that need no host, and how their commands are written.
 
 use std::process::Command;
 

@@ -1,4 +1,4 @@
-//! What an application that embeds REXX asks of a machine, beyond what other hosts do.
+//! The embedding interface: what an application asks of a machine, beyond what other hosts do.
 
 use std::rc::Rc;
 

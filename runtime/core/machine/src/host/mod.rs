@@ -1,4 +1,5 @@
-//! How a host joins a machine: TSO/E, CMS, or an application that embeds REXX.
+//! The chain of responsibility by which hosts join a machine: TSO/E, CMS, or an application that
+//! embeds REXX.
 //!
 //! The machine puts each question to its hosts, the newest first, and does the default thing if
 //! none answers. It holds no borrow of a host meanwhile, so a host may run an exec that comes back

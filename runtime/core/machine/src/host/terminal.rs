@@ -1,4 +1,4 @@
-//! The terminal, which hosts may stand in for.
+//! Terminal input and output, with hooks by which hosts redirect it.
 
 use std::rc::Rc;
 

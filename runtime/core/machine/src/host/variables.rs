@@ -1,4 +1,4 @@
-//! The running routine's variables, as a host reaches them.
+//! The variable pool interface: the running routine's variables, as a host reaches them.
 
 use rexx_abi::Slot;
 use rexx_language::Result;

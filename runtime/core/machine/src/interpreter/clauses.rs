@@ -1,4 +1,4 @@
-//! One clause at a time.
+//! The interpreter's dispatch on the kind of a clause.
 
 use rexx_abi::Slot;
 use rexx_language::{Condition, Error};

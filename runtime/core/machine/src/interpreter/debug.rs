@@ -1,4 +1,4 @@
-//! Interactive debug: the pause after a clause.
+//! Interactive debug: the read-eval loop that pauses after a clause.
 
 use rexx_syntax::ast::ClauseKind;
 use rexx_value::Value;

@@ -1,4 +1,4 @@
-//! Terms, operators and calls.
+//! Tree-walking evaluation of terms, operators and calls.
 
 use rexx_builtins::{BuiltinId, dbcs};
 use rexx_language::{Arithmetic, Comparison, Result};

@@ -1,9 +1,10 @@
-//! DO, END, LEAVE and ITERATE.
+//! The interpreter's stack of active loops: DO, END, LEAVE and ITERATE.
 
 use rexx_language::{Error, Result};
 use rexx_syntax::LoopState;
 use rexx_syntax::ast::{ClauseKind, Limit, Loop, LoopCondition, Repetitor};
 use rexx_value::compare::{self, Test};
+use rexx_value::number::fast_path;
 use rexx_value::{Value, number};
 
 use super::Interpreter;
@@ -109,11 +110,14 @@ impl Interpreter<'_> {
 
     /// The tests at the top of the innermost loop.
     fn begin_pass(&mut self, repeat: &Loop, current: &Value) -> Flow<usize> {
-        let numeric = *self.machine.numeric();
-        let state = self.innermost();
+        let (context, state) =
+            (&self.machine.context, self.loops.last_mut().expect("a loop is active"));
         let start = state.start;
         if let Some(limit) = &state.limit {
-            let order = compare::normal(&numeric, current, limit)?;
+            let order = match fast_path::compare_alike(context.limits(), current, limit) {
+                Some(order) => order,
+                None => compare::normal(context.numeric(), current, limit)?,
+            };
             if if state.descending { order.is_lt() } else { order.is_gt() } {
                 return Ok(self.finish());
             }
@@ -159,8 +163,12 @@ impl Interpreter<'_> {
         let mut current = Value::ZERO;
         if let Repetitor::Controlled { variable, .. } = &repeat.repetitor {
             current = self.unseen(|this| {
-                let (old, numeric) = (this.read(variable)?, *this.machine.numeric());
-                let next = number::add(&numeric, &old, &this.innermost().step)?;
+                let (old, step) = (this.read(variable)?, this.innermost().step.clone());
+                let next = match fast_path::add_alike(this.machine.context.limits(), &old, &step, 1)
+                {
+                    Some(next) => next,
+                    None => number::add(this.machine.numeric(), &old, &step)?,
+                };
                 this.assign(variable, next.clone()).map(|()| next)
             })?;
         }

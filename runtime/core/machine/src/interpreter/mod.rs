@@ -1,5 +1,5 @@
-//! Runs the parser's clauses directly: INTERPRET strings, execs that are found at run time, and
-//! routines while they are traced.
+//! An AST interpreter, with a cache of parsed strings. It runs INTERPRET strings, execs that are
+//! found at run time, and routines while they are traced.
 //!
 //! It works on the same values and slots as compiled code, and leaves every rule to the machine.
 

@@ -1,4 +1,4 @@
-//! PARSE, ARG and PULL.
+//! The template interpreter: PARSE, ARG and PULL.
 
 use rexx_builtins::dbcs::MixedCursor;
 use rexx_builtins::{BuiltinId, Caller};
@@ -22,9 +22,7 @@ impl Interpreter<'_> {
                 ParseSource::Var(variable) => self.read(variable)?,
                 ParseSource::Pull => self.machine.pull()?,
                 ParseSource::External => self.machine.read_terminal()?,
-                ParseSource::LineIn => {
-                    self.machine.call_builtin(BuiltinId::named("LINEIN"), &[])?
-                }
+                ParseSource::LineIn => self.machine.call_builtin(BuiltinId::LINEIN, &[])?,
                 ParseSource::Numeric => self.machine.numeric_string(),
                 ParseSource::Source => self.machine.source_string(),
                 ParseSource::Version => self.machine.version_string(),

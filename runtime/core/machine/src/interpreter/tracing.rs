@@ -1,4 +1,4 @@
-//! Running a clause while TRACE watches.
+//! Single-stepping: running a clause while TRACE watches.
 
 use rexx_language::{ErrorCode, Result};
 use rexx_syntax::Spelling;

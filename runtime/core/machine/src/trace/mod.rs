@@ -1,4 +1,4 @@
-//! TRACE: its setting, and what it shows of commands.
+//! The state of the tracer: the TRACE setting, and what it shows of commands.
 //!
 //! Compiled code traces commands itself. Any setting that watches each clause sends the routine to
 //! the interpreter, whose part is in `interpreter::tracing`.

@@ -1,4 +1,4 @@
-//! The lines of a trace.
+//! The formatter for the lines of a trace.
 
 use rexx_value::Value;
 

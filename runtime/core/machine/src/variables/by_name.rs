@@ -1,9 +1,10 @@
-//! Variables whose names are made at run time.
+//! Dynamic name lookup: variables whose names are made at run time.
 
 use rexx_abi::Slot;
 use rexx_language::symbol::{self, SymbolKind};
 use rexx_language::{Condition, ErrorCode, Quoted, Result, shift};
 use rexx_value::{Stem, Value, words};
+use smallvec::SmallVec;
 
 use super::{Variables, scope};
 use crate::Machine;
@@ -70,8 +71,12 @@ impl Variables {
     }
 
     fn substitute(&mut self, part: &[u8]) -> Value {
-        let (is_constant, part) = (part.first().is_none_or(u8::is_ascii_digit), Value::new(part));
-        if is_constant {
+        part.first().map_or(Value::EMPTY, |&first| self.substitute_value(first, Value::new(part)))
+    }
+
+    #[inline]
+    fn substitute_value(&mut self, first: u8, part: Value) -> Value {
+        if first.is_ascii_digit() {
             return part;
         }
         self.index_names();
@@ -122,6 +127,47 @@ impl Machine {
         self.variables
             .fetch(reference)?
             .or_else(|name| self.raise(Condition::NoValue, &name).map(|()| name))
+    }
+
+    /// The parts of a tail that is given as text, with its variables substituted. `None` if it is
+    /// empty, or might not be part of a symbol.
+    #[inline]
+    pub fn tail_of_symbol(&mut self, tail: &Value) -> Option<SmallVec<[Value; 2]>> {
+        if tail.as_small_whole().is_some_and(|number| number >= 0) {
+            return Some(SmallVec::from_elem(tail.clone(), 1));
+        }
+        let tail = tail.to_upper().ok()?;
+        let text = tail.text();
+        if !text.iter().all(|byte| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'.')) {
+            return None;
+        }
+        let mut parts = SmallVec::new();
+        match text.contains(&b'.') {
+            true => parts.extend(
+                text.split(|&byte| byte == b'.').map(|part| self.variables.substitute(part)),
+            ),
+            false => parts.push(self.variables.substitute_value(*text.first()?, tail.clone())),
+        }
+        Some(parts)
+    }
+
+    pub fn has_element(&mut self, stem: Slot, tail: &[Value]) -> Result<bool> {
+        Ok(Stem::element(self.variables.get(stem), tail)?.is_some())
+    }
+
+    /// Gives the value of a compound variable, or else its name, and then assigns `new`, if any.
+    pub fn exchange_element(
+        &mut self,
+        stem: Slot,
+        tail: &[Value],
+        new: Option<&Value>,
+    ) -> Result<Value> {
+        let old = match scope::element(self.variables.get(stem), tail)? {
+            Some(old) => old,
+            None => Stem::derived_name(&self.variables.name(stem).text(), tail)?,
+        };
+        new.map_or(Ok(()), |new| Stem::of_mut(self.variables.get(stem)).set(tail, new.clone()))?;
+        Ok(old)
     }
 
     /// `DROP (list)`, given the list's value.

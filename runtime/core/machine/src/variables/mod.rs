@@ -9,6 +9,7 @@
 //! scope yet, and everything that goes by name binds as it goes.
 
 mod by_name;
+mod private;
 mod procedure;
 mod scope;
 mod sweep;

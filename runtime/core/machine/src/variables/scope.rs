@@ -1,4 +1,4 @@
-//! Opening and closing scopes, and exposing variables.
+//! The scope stack and its trail (undo log): opening and closing scopes, and exposing variables.
 
 use rexx_abi::{Register, Slot};
 use rexx_language::Result;
@@ -12,6 +12,8 @@ pub(super) struct Scope {
     first_link: usize,
     /// The number of the scope around it.
     outer: u64,
+    /// What `Register::PrivateFrame` held there.
+    private_frame: u64,
 }
 
 /// How to give a slot back to an outer scope. A scope has at most one for each slot.
@@ -61,11 +63,14 @@ impl Variables {
     #[inline]
     pub fn open_scope(&mut self) {
         let outer = self.registers.get(Register::Scope);
+        let private_frame = self.registers.get(Register::PrivateFrame);
         self.scopes.push(Scope {
             first_saved: self.trail.len(),
             first_link: self.links.len(),
             outer,
+            private_frame,
         });
+        self.registers.set(Register::PrivateFrame, 0);
         self.scopes_opened += 1;
         self.registers.set(Register::Scope, self.scopes_opened);
     }
@@ -74,6 +79,7 @@ impl Variables {
     pub fn close_scope(&mut self) -> Result<()> {
         let scope = self.scopes.pop().expect("a scope is open");
         self.registers.set(Register::Scope, scope.outer);
+        self.registers.set(Register::PrivateFrame, scope.private_frame);
         if self.links.len() == scope.first_link {
             self.unwind_trail(scope.first_saved);
             return Ok(());

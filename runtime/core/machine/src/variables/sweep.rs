@@ -1,5 +1,5 @@
-//! Frees the slots of names that were made at run time and are no longer in use, so that a program
-//! which keeps making new ones runs in bounded memory.
+//! Mark and sweep over the slots of names that were made at run time, so that a program which keeps
+//! making new ones runs in bounded memory.
 
 use std::rc::{Rc, Weak};
 

@@ -1,4 +1,4 @@
-//! Values as numbers, and results as values.
+//! Boxing and unboxing: values as numbers, and results as values.
 
 use std::borrow::Cow;
 
@@ -7,7 +7,7 @@ use rexx_decimal::{Decimal, Numeral, Small, Wide, is_plain};
 use rexx_language::{Dialect, Form, Numeric};
 
 use crate::words::BLANK;
-use crate::{Shape, Value, word};
+use crate::{Scratch, Shape, Value, block, word};
 
 /// A longer text is most likely a long number, which should not be scanned twice.
 const LONGEST_FIELD: usize = 20;
@@ -120,10 +120,26 @@ pub fn is_number(value: &Value) -> bool {
         || !is_plainly_text(value) && Numeral::scan(&value.text()).is_some()
 }
 
-/// Whether its first character shows that it is no number.
-#[inline]
-pub(super) fn is_plainly_text(value: &Value) -> bool {
-    matches!(value.shape(), Shape::Text) && value.text().first().is_none_or(|&first| first > b'9')
+/// Whether a glance at its start shows that it is no number.
+#[inline(always)]
+pub fn is_plainly_text(value: &Value) -> bool {
+    #[inline(never)]
+    fn has_stray_byte(value: &Value) -> bool {
+        let scratch = &mut Scratch::default();
+        let text = value.view(scratch);
+        let block = text.block(0);
+        let stray = block
+            .select(|byte| (byte > b'9') & (byte | 0x20 != b'e') | (byte == b'/') | (byte == b','));
+        let after_digit = block.select(|byte| byte.is_ascii_digit()) << 1;
+        (stray | after_digit & block.matches(b'-')) & block::first(text.len()) != 0
+    }
+    let first = match (value.as_packed(), value.ready_view()) {
+        (Some((_, 0)), _) => return true,
+        (Some((bytes, _)), _) => bytes as u8,
+        (_, Some(text)) => text.first_eight() as u8,
+        _ => return false,
+    };
+    first > b'9' || has_stray_byte(value)
 }
 
 /// A rounded result, if its text has one of the word's number forms.

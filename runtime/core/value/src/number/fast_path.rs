@@ -1,4 +1,5 @@
-//! The first tier: operands and results that are in the word's number forms, and within DIGITS.
+//! Fixed-point fast paths, for operands and results that are in the word's number forms and within
+//! DIGITS.
 //!
 //! Each function is small enough to run without a stack frame, and declines everything else.
 
@@ -97,7 +98,7 @@ impl Limits {
         Some((extend(left)?, extend(right)?, places))
     }
 
-    /// How many digits must go from a coefficient that is too long, if this tier can round it.
+    /// How many digits must go from a coefficient that is too long, if a fast path can round it.
     #[inline(always)]
     fn excess(&self, size: u64) -> Option<u32> {
         Some(count_digits(size).wrapping_sub(self.digits)).filter(|&excess| excess <= 18)
@@ -258,18 +259,23 @@ pub fn remainder(limits: &Limits, left: &Value, right: &Value) -> Option<Value> 
         .map(|(left, right)| Value::from_units(left % right, 0))
 }
 
-/// A number that is written without an exponent, rounded or cut to no more places than it has.
+/// A number that is written without an exponent, rounded, cut or extended to some places.
 #[inline(always)]
 pub fn to_places(limits: &Limits, number: &Value, places: &Value, round: bool) -> Option<Value> {
-    let (number, places) = (limits.operand(number)?, places.as_small_whole()? as u64);
-    let dropped = u64::from(number.places).checked_sub(places).filter(|&dropped| dropped <= 18)?;
+    let number = limits.operand(number)?;
+    let places = places.as_small_whole().filter(|places| (0..=18).contains(places))? as u32;
     let size = number.units.unsigned_abs();
-    (size >= limits.least_plain[number.places as usize]).then(|| {
-        let size =
-            drop_digits(size + u64::from(round) * (TEN[dropped as usize] / 2), dropped as u32)
-                as i64;
-        Value::from_units(if number.units < 0 { -size } else { size }, places as u32)
-    })
+    if size < limits.least_plain[number.places as usize] && size != 0 {
+        return None;
+    }
+    let Some(dropped) = number.places.checked_sub(places) else {
+        let units = number.units.checked_mul(TEN[(places - number.places) as usize] as i64)?;
+        return Value::small_decimal(units, places);
+    };
+    let size =
+        drop_digits(size + u64::from(round) * (TEN[..19].get(dropped as usize)? / 2), dropped)
+            as i64;
+    Some(Value::from_units(if number.units < 0 { -size } else { size }, places))
 }
 
 #[inline(always)]

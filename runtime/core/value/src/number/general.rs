@@ -1,4 +1,4 @@
-//! The general case of each operator, and the errors.
+//! The slow path of each operator, on decimals of any precision, and the errors.
 
 use std::cmp::Ordering;
 

@@ -1,4 +1,4 @@
-//! Arithmetic on values.
+//! Arithmetic on values, by dispatch on the size of the operands.
 //!
 //! A running program starts with [`fast_path`]. Each operator here tries machine integers and [`Small`]
 //! decimals, and then numbers of up to 38 digits. Whatever those decline, errors included, goes to
@@ -17,8 +17,8 @@ use rexx_decimal::powers::TEN;
 use rexx_language::{Arithmetic, Numeric, Result};
 
 pub use self::convert::{
-    as_comparand, as_operand, constant, from_decimal, from_small, is_number, to_decimal, to_small,
-    unpadded,
+    as_comparand, as_operand, constant, from_decimal, from_small, is_number, is_plainly_text,
+    to_decimal, to_small, unpadded,
 };
 use self::convert::{from_wide, to_wide};
 use crate::{Shape, Value, word};
@@ -82,7 +82,7 @@ pub fn compare(numeric: &Numeric, left: &Value, right: &Value) -> Result<Option<
             return left.compare(right, numeric).map(Some);
         }
     }
-    if convert::is_plainly_text(left) || convert::is_plainly_text(right) {
+    if is_plainly_text(left) || is_plainly_text(right) {
         return Ok(None);
     }
     match operands(numeric, left, right).and_then(|(left, right)| left.compare(right, digits)) {

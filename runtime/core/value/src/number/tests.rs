@@ -1,4 +1,5 @@
-//! The quick paths must agree with `Decimal`, which is held to the rules by its own tests.
+//! Property tests that compare each fast path with `Decimal`, which has its own tests against the
+//! rules.
 
 use rexx_decimal::Decimal;
 use rexx_language::Arithmetic::*;

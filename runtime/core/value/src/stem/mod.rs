@@ -1,21 +1,24 @@
-//! Stems.
+//! Stems, as tries whose edges are the parts of a tail.
 //!
-//! A tail is cut at its periods, and each part picks an entry of a table, so `a.i.j` is two array
-//! lookups and builds no text. It is the derived tail that is cut, not the symbol, so `a.k` is the
-//! same variable as `a.i.j` when `k` is `1.2`.
+//! `a.i.j` is two array lookups and builds no text, while a data set name in a tail stays one key.
+//! [`node`] has the rule that keeps the two consistent.
 
 mod array;
-mod recent;
+mod hashed;
+mod node;
 mod table;
+#[cfg(test)]
+mod tests;
+
+use std::ptr::NonNull;
 
 use rexx_language::Result;
 
 use crate::heap::{Owned, Ref};
-use crate::{Builder, Shape, Value, word};
+use crate::{Alias, Builder, Value, word};
+pub(crate) use hashed::Hashed;
+pub(crate) use node::Node;
 pub(crate) use table::Table;
-
-/// How many parts a tail is cut into at most. The last keeps any further periods.
-pub const MAX_TAIL_PARTS: usize = 4;
 
 /// A stem lives in a variable's slot as a heap object that nothing else refers to.
 #[derive(Default)]
@@ -26,14 +29,6 @@ pub struct Stem {
     /// stores without loading the old value, and so does not wait for the memory of a large array.
     pub(crate) has_references: u64,
     pub(crate) root: Node,
-}
-
-#[derive(Default)]
-#[repr(C)]
-pub(crate) struct Node {
-    pub(crate) values: Table,
-    /// Each entry is a stem without a default.
-    pub(crate) branches: Table,
 }
 
 impl Stem {
@@ -72,31 +67,11 @@ impl Stem {
     /// The value of the compound variable whose tail is `parts` joined by periods.
     #[inline(always)]
     pub fn get(&self, parts: &[Value]) -> Result<Option<&Value>> {
-        // A tail that is found as it is has been cut in the same way.
-        let mut stored = self.find(parts);
-        if stored.is_none() && needs_cutting(parts) {
-            let (path, length) = cut(parts)?;
-            stored = self.find(&path[..length]);
-        }
+        let stored = match parts {
+            [key] if self.root.fits(parts) => self.root.values.get(key).as_ref(),
+            _ => self.root.find(parts)?,
+        };
         Ok(stored.or(self.default.as_ref()).filter(|value| value.word() != word::DROPPED))
-    }
-
-    /// The same for a tail of one part, unless that has to be cut.
-    #[inline(always)]
-    pub fn get_fast(&self, key: &Value) -> Option<&Value> {
-        let default = || self.default.as_ref().filter(|_| !has_period(key));
-        let stored = self.root.values.get(key).as_ref();
-        stored.or_else(default).filter(|value| value.word() != word::DROPPED)
-    }
-
-    #[inline(always)]
-    fn find(&self, path: &[Value]) -> Option<&Value> {
-        let (last, branches) = path.split_last()?;
-        let mut leaf = self;
-        for part in branches {
-            leaf = Self::of(leaf.root.branches.get(part))?;
-        }
-        leaf.root.values.get(last).as_ref()
     }
 
     #[inline(always)]
@@ -108,57 +83,85 @@ impl Stem {
                 return Ok(());
             }
         }
-        self.insert(parts, value)
-    }
-
-    #[inline(never)]
-    fn insert(&mut self, parts: &[Value], value: Value) -> Result<()> {
-        with_path(parts, |branches, last| {
-            let mut stem = self;
-            for part in branches {
-                stem = Self::of_mut(stem.root.branches.entry(part)?);
-            }
-            *stem.root.values.entry(last)? = Some(value);
-            Ok(())
-        })
+        self.root.set(parts, value, 0)
     }
 
     pub fn unset(&mut self, parts: &[Value]) -> Result<()> {
         if self.default.is_some() {
-            return self.set(parts, Value::DROPPED);
+            self.set(parts, Value::DROPPED)
+        } else {
+            self.root.remove(parts)
         }
-        with_path(parts, |branches, last| self.remove(branches, last))
     }
 
-    fn remove(&mut self, branches: &[Value], last: &Value) -> Result<()> {
-        match branches {
-            [] => self.root.values.remove(last),
-            [part, rest @ ..] if self.root.branches.get(part).is_some() => {
-                let branch = Self::of_mut(self.root.branches.entry(part)?);
-                branch.remove(rest, last)?;
-                if branch.root.values.is_plainly_empty() && branch.root.branches.is_plainly_empty()
-                {
-                    self.root.branches.remove(part);
-                }
-            }
-            _ => {}
+    /// For compiled code, which follows a tail one part at a time: the place of a branch.
+    #[inline(always)]
+    pub fn find_branch(&mut self, key: &Value) -> Option<NonNull<Option<Value>>> {
+        #[inline(never)]
+        fn by_text(stem: &mut Stem, key: Alias) -> Option<NonNull<Option<Value>>> {
+            stem.root.branches.existing(&key).map(NonNull::from)
         }
-        Ok(())
+        match self.root.branches.identical(key) {
+            Ok(place) => Some(place.into()),
+            Err(true) => None,
+            Err(false) => by_text(self, key.alias()),
+        }
+    }
+
+    /// The same for the last part, which is only read. The place is empty if the variable is surely
+    /// not set, and `None` leaves the question to [`Self::get`].
+    #[inline(always)]
+    pub fn find_value(&mut self, key: &Value) -> Option<NonNull<Option<Value>>> {
+        #[inline(never)]
+        fn by_text(stem: &mut Stem, key: Alias) -> Option<NonNull<Option<Value>>> {
+            match stem.root.values.existing(&key) {
+                Some(place) => Some(place.into()),
+                None => unset(stem, &key),
+            }
+        }
+        #[inline(always)]
+        fn unset(stem: &Stem, key: &Value) -> Option<NonNull<Option<Value>>> {
+            stem.root.fits(std::slice::from_ref(key)).then_some(const { &None }.into())
+        }
+        match self.root.values.identical(key) {
+            Ok(place) => Some(place.into()),
+            Err(true) if key.is_immediate() => unset(self, key),
+            Err(_) => by_text(self, key.alias()),
+        }
+    }
+
+    /// The same for an assignment, which must follow at once. `None` leaves it to [`Self::set`].
+    #[inline(always)]
+    pub fn make_place(&mut self, key: &Value) -> Option<NonNull<Option<Value>>> {
+        #[inline(never)]
+        fn find_or_add(
+            stem: &mut Stem,
+            key: Alias,
+            is_absent: bool,
+        ) -> Option<NonNull<Option<Value>>> {
+            if let Some(place) = (!is_absent).then(|| stem.root.values.existing(&key)).flatten() {
+                return Some(place.into());
+            }
+            if !stem.root.fits(std::slice::from_ref(&key)) {
+                return None;
+            }
+            Some(stem.root.insert(&key).ok()?.into())
+        }
+        match self.root.values.identical(key) {
+            Ok(place) => Some(place.into()),
+            Err(is_absent) => find_or_add(self, key.alias(), is_absent),
+        }
     }
 
     /// Adds the name and value of the stem, if it has one, and of each variable that has its own.
     pub fn list(&self, name: &Value, found: &mut Vec<(Value, Value)>) -> Result<()> {
         found.extend(self.default.clone().map(|value| (name.clone(), value)));
-        for (key, place) in self.root.values.entries() {
-            if let Some(value) = place.as_ref().filter(|value| value.word() != word::DROPPED) {
-                found.push((Self::derived_name(&name.text(), &[key])?, value.clone()));
+        self.root.visit(&mut Vec::new(), &mut |parts, value| {
+            if value.word() != word::DROPPED {
+                found.push((Self::derived_name(&name.text(), parts)?, value.clone()));
             }
-        }
-        for (key, branch) in self.root.branches.entries() {
-            let name = Self::derived_name(&name.text(), &[key, Value::EMPTY])?;
-            Self::of(branch).map_or(Ok(()), |branch| branch.list(&name, found))?;
-        }
-        Ok(())
+            Ok(())
+        })
     }
 
     /// The name of a compound variable: its stem's name, which ends with a period, and its tail.
@@ -173,48 +176,4 @@ impl Stem {
         }
         Ok(name.finish())
     }
-}
-
-/// Gives `visit` the tail as it is stored: the parts that pick branches, and the last.
-#[inline]
-fn with_path<T>(parts: &[Value], visit: impl FnOnce(&[Value], &Value) -> Result<T>) -> Result<T> {
-    let recut;
-    let mut path = parts;
-    if needs_cutting(parts) {
-        recut = cut(parts)?;
-        path = &recut.0[..recut.1];
-    }
-    visit(&path[..path.len() - 1], &path[path.len() - 1])
-}
-
-#[inline(always)]
-fn needs_cutting(parts: &[Value]) -> bool {
-    !(1..=MAX_TAIL_PARTS).contains(&parts.len())
-        || parts.iter().any(|part| part.as_small_whole().is_none() && has_period(part))
-}
-
-#[inline(always)]
-fn has_period(part: &Value) -> bool {
-    match (part.shape(), part.as_packed()) {
-        (Shape::Whole(_), _) => false,
-        (Shape::Decimal { .. }, _) => true,
-        (_, Some((bytes, _))) => {
-            const ONES: u64 = u64::MAX / 255;
-            let difference = bytes ^ (ONES * u64::from(b'.'));
-            difference.wrapping_sub(ONES) & !difference & (ONES << 7) != 0
-        }
-        _ => part.heap().is_some_and(|object| object.view().has(|byte| byte == b'.')),
-    }
-}
-
-#[inline(never)]
-fn cut(parts: &[Value]) -> Result<([Value; MAX_TAIL_PARTS], usize)> {
-    let tail = Stem::derived_name(b"", parts)?;
-    let mut path = [Value::EMPTY; MAX_TAIL_PARTS];
-    let mut count = 0;
-    for part in tail.text().splitn(MAX_TAIL_PARTS, |&byte| byte == b'.') {
-        path[count] = Value::try_new(part)?;
-        count += 1;
-    }
-    Ok((path, count))
 }

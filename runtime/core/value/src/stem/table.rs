@@ -1,18 +1,12 @@
-//! One level of a stem: an array for the whole numbers from 0 that are dense enough, and a hash
-//! table for every other key.
+//! A hybrid table, like Lua's: an array for the whole numbers from 0 that are dense enough, and a
+//! hash table for every other key.
 
-use std::hash::BuildHasher;
-
-use foldhash::fast::FixedState;
-use hashbrown::HashTable;
 use rexx_language::{Error, Result};
 
 use super::array::Array;
-use super::recent::Recent;
-use crate::{Value, text};
+use super::hashed::Hashed;
+use crate::Value;
 
-/// Two words hold a key of this length.
-const SHORT_KEY: usize = 16;
 /// Keys below this always go in the array.
 const ALWAYS_IN_ARRAY: usize = 16;
 /// An array may have this many places for each key that made it grow.
@@ -22,33 +16,8 @@ const SPARSENESS: usize = 16;
 #[repr(C)]
 pub(crate) struct Table {
     pub(crate) array: Array,
-    pub(crate) recent: Recent,
     /// Holds no key that is an index of the array.
-    hashed: HashTable<(Value, Option<Value>)>,
-}
-
-/// Most keys are short enough for two multiplications.
-#[inline(always)]
-fn hash(key: &Value) -> u64 {
-    let (first, last) = match key.heap().map(|object| object.text()) {
-        None => (key.word(), 0),
-        Some(bytes) if bytes.len() <= SHORT_KEY => {
-            (text::load(bytes), text::load_last(bytes).wrapping_add(bytes.len() as u64))
-        }
-        Some(bytes) => return FixedState::default().hash_one(bytes),
-    };
-    let fold = |left: u64, right: u64| {
-        let product = u128::from(left) * u128::from(right);
-        product as u64 ^ (product >> 64) as u64
-    };
-    fold(fold(first ^ 0x243F_6A88_85A3_08D3, last ^ 0x9E37_79B9_7F4A_7C15), 0xBF58_476D_1CE4_E5B9)
-}
-
-/// Both have been hashed, so neither is a number that still has to be printed.
-#[inline(always)]
-fn is_key(stored: &Value, key: &Value) -> bool {
-    stored.word() == key.word()
-        || matches!((key.heap(), stored.heap()), (Some(a), Some(b)) if text::equal(a.printed_text(), b.printed_text()))
+    pub(crate) hashed: Hashed,
 }
 
 #[inline]
@@ -62,13 +31,7 @@ impl Table {
         if let Some(element) = index(key).and_then(|index| self.array.get(index)) {
             return element;
         }
-        match self.hashed.find(hash(key), |entry| is_key(&entry.0, key)) {
-            Some(entry) => {
-                self.recent.remember(key, &entry.1);
-                &entry.1
-            }
-            None => &None,
-        }
+        self.hashed.get(key)
     }
 
     /// The place for `key`, if it has one already.
@@ -76,46 +39,56 @@ impl Table {
     pub fn existing(&mut self, key: &Value) -> Option<&mut Option<Value>> {
         match index(key) {
             Some(index) if index < self.array.len() => Some(&mut self.array[index]),
-            _ => self
-                .hashed
-                .find_mut(hash(key), |entry| is_key(&entry.0, key))
-                .map(|entry| &mut entry.1),
+            _ => self.hashed.get_mut(key),
+        }
+    }
+
+    /// See [`Hashed::get_identical`].
+    #[inline(always)]
+    pub fn identical(&mut self, key: &Value) -> Result<&mut Option<Value>, bool> {
+        match index(key) {
+            Some(index) if index < self.array.len() => Ok(&mut self.array[index]),
+            _ => self.hashed.get_identical(key),
         }
     }
 
     /// The place for `key`, which is made if need be.
     #[inline]
     pub fn entry(&mut self, key: &Value) -> Result<&mut Option<Value>> {
+        if self.existing(key).is_none() {
+            return self.insert(key);
+        }
+        Ok(self.existing(key).expect("it has just been found"))
+    }
+
+    /// A place for a key that has none.
+    #[inline(never)]
+    pub fn insert(&mut self, key: &Value) -> Result<&mut Option<Value>> {
         if let Some(index) = index(key) {
-            if index >= self.array.len() {
-                self.consider_growing(index)?;
-            }
+            self.consider_growing(index)?;
             if index < self.array.len() {
                 return Ok(&mut self.array[index]);
             }
         }
-        let rehash = |entry: &(Value, _)| hash(&entry.0);
-        self.recent.forget();
-        self.hashed.try_reserve(1, rehash).map_err(|_| Error::out_of_memory())?;
-        let entry = self.hashed.entry(hash(key), |entry| is_key(&entry.0, key), rehash);
-        let place = &mut entry.or_insert_with(|| (key.clone(), None)).into_mut().1;
-        self.recent.remember(key, place);
-        Ok(place)
+        self.hashed.insert(key).ok_or_else(Error::out_of_memory)
+    }
+
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut Option<Value>> {
+        self.array.iter_mut().chain(self.hashed.values_mut()).filter(|place| place.is_some())
     }
 
     pub fn remove(&mut self, key: &Value) {
         if let Some(element) = index(key).and_then(|index| self.array.get_mut(index)) {
             *element = None;
-        } else if let Ok(entry) = self.hashed.find_entry(hash(key), |entry| is_key(&entry.0, key)) {
-            self.recent.forget();
-            entry.remove();
+        } else {
+            self.hashed.remove(key);
         }
     }
 
     /// Each key that has a value, in no particular order.
     pub fn entries(&self) -> impl Iterator<Item = (Value, &Option<Value>)> {
         let indexed = self.array.iter().enumerate().map(|(index, place)| (index.into(), place));
-        let hashed = self.hashed.iter().map(|(key, place)| (key.clone(), place));
+        let hashed = self.hashed.entries().map(|(key, place)| (key.clone(), place));
         indexed.chain(hashed).filter(|(_, place)| place.is_some())
     }
 
@@ -132,7 +105,7 @@ impl Table {
             // Most small arrays are filled upwards, so they skip the sizes between.
             let least = if length == 0 { 4 } else { ALWAYS_IN_ARRAY };
             self.grow((wanted + 1).next_power_of_two().max(least))
-        } else if self.hashed.len() == self.hashed.capacity() {
+        } else if self.hashed.is_full() {
             // The hash table is about to be rebuilt, which pays for a look at all its keys.
             self.dense_length().map_or(Ok(()), |length| self.grow(length))
         } else {
@@ -148,7 +121,7 @@ impl Table {
     /// The longest array that the hashed keys would justify.
     fn dense_length(&self) -> Option<usize> {
         let mut by_bit_length = [0_usize; usize::BITS as usize];
-        for index in self.hashed.iter().filter_map(|entry| index(&entry.0)) {
+        for index in self.hashed.entries().filter_map(|(key, _)| index(key)) {
             by_bit_length[(usize::BITS - index.leading_zeros()) as usize] += 1;
         }
         let (mut keys, mut best) = (0, None);
@@ -163,23 +136,16 @@ impl Table {
 
     fn grow(&mut self, length: usize) -> Result<()> {
         self.array.grow(length).ok_or_else(Error::out_of_memory)?;
-        if self.hashed.is_empty() {
-            return Ok(());
-        }
-        self.recent.forget();
+
         let array = &mut self.array;
-        self.hashed.retain(|(key, value)| {
-            match index(key).and_then(|index| array.get_mut(index)) {
-                Some(element) => {
-                    *element = value.take();
-                    false
-                }
-                None => true,
+        self.hashed.retain(|key, value| match index(key).and_then(|index| array.get_mut(index)) {
+            Some(element) => {
+                *element = value.take();
+                false
             }
+            None => true,
         });
-        if self.hashed.is_empty() {
-            self.hashed = HashTable::new();
-        }
+
         Ok(())
     }
 }

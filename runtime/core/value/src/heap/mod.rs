@@ -1,6 +1,8 @@
-//! Counted objects: long strings, pieces of them, long numbers and stems.
+//! Reference-counted heap objects: string buffers, slices of them, long numbers and stems.
 
 #![allow(unsafe_code)]
+
+mod in_place;
 
 use std::alloc::{self, Layout};
 use std::cell::{Cell, OnceCell};
@@ -14,13 +16,13 @@ use rexx_language::Numeric;
 
 use crate::block::BLOCK;
 use crate::stem::Stem;
-use crate::{Room, View, word};
+use crate::{Room, View, pool, word};
 
 const NO_TEXT: &[u8] = &[0; BLOCK];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
-    /// The text follows the header.
+    /// The text follows the header, perhaps after some unused bytes.
     Buffer,
     /// The text is part of the buffer that the body refers to.
     Piece,
@@ -33,16 +35,21 @@ pub struct Header {
     pub(crate) count: Cell<usize>,
     pub(crate) bytes: Cell<*mut u8>,
     pub(crate) length: Cell<u32>,
-    capacity: u32,
+    /// How many bytes a buffer has room for, from `bytes` on.
+    capacity: Cell<u32>,
     /// How much of a buffer any string refers to. Bytes before this never change while the buffer
     /// is shared, so a string that ends here can be extended without disturbing the others.
     used: Cell<u32>,
-    kind: Kind,
-    /// It is the result of a concatenation, so it may well grow again.
-    pub(crate) joined: Cell<bool>,
-    /// It is known to hold no lower-case letter.
-    pub(crate) upper: Cell<bool>,
+    /// The [`Kind`], two flags, and above them the hash of the text, or 0.
+    bits: Cell<u32>,
 }
+
+const KIND: u32 = 3;
+/// It is the result of a concatenation, so it may well grow again.
+const JOINED: u32 = 4;
+/// It is known to hold no lower-case letter.
+const UPPER: u32 = 8;
+const HASH_SHIFT: u32 = 4;
 
 #[repr(C)]
 pub struct Object<T> {
@@ -62,12 +69,63 @@ impl Header {
             count: Cell::new(1),
             bytes: Cell::new(NO_TEXT.as_ptr().cast_mut()),
             length: Cell::new(0),
-            capacity: 0,
+            capacity: Cell::new(0),
             used: Cell::new(0),
-            kind,
-            joined: Cell::new(false),
-            upper: Cell::new(false),
+            bits: Cell::new(kind as u32),
         }
+    }
+
+    #[inline(always)]
+    fn kind(&self) -> Kind {
+        match self.bits.get() & KIND {
+            0 => Kind::Buffer,
+            1 => Kind::Piece,
+            2 => Kind::Number,
+            _ => Kind::Stem,
+        }
+    }
+
+    #[inline(always)]
+    fn capacity(&self) -> usize {
+        self.capacity.get() as usize
+    }
+
+    /// How many unused bytes a buffer has before its text.
+    #[inline(always)]
+    fn front_room(&self) -> usize {
+        self.bytes.get().addr() - ptr::from_ref(self).addr() - size_of::<Self>()
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_joined(&self) -> bool {
+        self.bits.get() & JOINED != 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn mark_joined(&self) {
+        self.bits.set(self.bits.get() | JOINED);
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_upper(&self) -> bool {
+        self.bits.get() & UPPER != 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn mark_upper(&self, is_known: bool) {
+        self.bits.set(self.bits.get() | (UPPER * u32::from(is_known)));
+    }
+
+    /// Forgets what was known about the text.
+    #[inline(always)]
+    fn note_change(&self) {
+        self.bits.set(self.bits.get() & (KIND | JOINED));
+    }
+
+    /// The hash of the text, or 0 if [`Ref::hash`] has not been asked for it.
+    #[inline(always)]
+    pub(crate) fn known_hash(&self) -> u32 {
+        self.bits.get() >> HASH_SHIFT
     }
 }
 
@@ -97,7 +155,7 @@ impl<'a> Ref<'a> {
     #[inline]
     fn body<T>(self, kind: Kind) -> Option<&'a T> {
         // SAFETY: each caller names the type that objects of this kind are made with.
-        (self.header().kind == kind).then(|| unsafe { &self.0.cast::<Object<T>>().as_ref().body })
+        (self.header().kind() == kind).then(|| unsafe { &self.0.cast::<Object<T>>().as_ref().body })
     }
 
     #[inline]
@@ -146,10 +204,8 @@ impl<'a> Ref<'a> {
             number.decimal.write_text(&number.settings, &mut text[..length]);
             text
         };
-        let text: &[u8] = match self.body::<Number>(Kind::Number) {
-            Some(number) => number.text.get_or_init(|| print(number)),
-            None => NO_TEXT,
-        };
+        let Some(number) = self.body::<Number>(Kind::Number) else { return };
+        let text = number.text.get_or_init(|| print(number));
         self.header().bytes.set(text.as_ptr().cast_mut());
         self.header().length.set((text.len() - BLOCK) as u32);
     }
@@ -171,6 +227,21 @@ impl<'a> Ref<'a> {
         }
     }
 
+    /// A hash of the text, which is worked out once.
+    #[inline(always)]
+    pub fn hash(self) -> u32 {
+        #[inline(never)]
+        fn first_time(object: Ref) -> u32 {
+            let hash = (crate::text::hash(object.text()) as u32 >> HASH_SHIFT).max(1);
+            object.header().bits.set(object.header().bits.get() | hash << HASH_SHIFT);
+            hash
+        }
+        match self.header().known_hash() {
+            0 => first_time(self),
+            hash => hash,
+        }
+    }
+
     #[inline]
     pub fn decimal(self) -> Option<&'a Decimal> {
         self.body::<Number>(Kind::Number).map(|number| &number.decimal)
@@ -182,16 +253,24 @@ impl<'a> Ref<'a> {
     }
 
     /// # Safety
+    /// It is a stem, which nothing else uses for `'a`.
+    #[inline(always)]
+    pub unsafe fn stem_unchecked(self) -> &'a mut Stem {
+        // SAFETY: by the contract.
+        unsafe { &mut (*self.0.cast::<Object<Stem>>().as_ptr()).body }
+    }
+
+    /// # Safety
     /// The caller has exclusive use, for `'a`, of the reference that this was borrowed from.
     #[inline]
     pub unsafe fn stem_mut(self) -> Option<&'a mut Stem> {
         let header = self.header();
         // SAFETY: the only reference to the object is the caller's.
-        (header.kind == Kind::Stem && header.count.get() == 1)
+        (header.kind() == Kind::Stem && header.count.get() == 1)
             .then(|| unsafe { &mut (*self.0.cast::<Object<Stem>>().as_ptr()).body })
     }
 
-    /// Adds bytes to an unshared buffer that has room, and is too long to become a number.
+    /// Adds bytes to an unshared buffer that has room, and that cannot become a number.
     ///
     /// # Safety
     /// The caller has exclusive use of the reference that this was borrowed from.
@@ -201,8 +280,9 @@ impl<'a> Ref<'a> {
         let length = header.length.get() as usize;
         // Only a buffer has any capacity.
         let possible = header.count.get() == 1
-            && length >= word::MAX_NUMBER_TEXT
-            && length + extra <= header.capacity as usize;
+            && length + extra <= header.capacity()
+            && (length >= word::MAX_NUMBER_TEXT
+                || !word::may_start_number(self.printed_view().first_eight() as u8));
         if possible {
             // SAFETY: this is the free end of the buffer, which nothing else refers to.
             let mut room = unsafe { Room::new(header.bytes.get().add(length), extra) };
@@ -210,7 +290,7 @@ impl<'a> Ref<'a> {
             room.close();
             header.length.set((length + extra) as u32);
             header.used.set((length + extra) as u32);
-            header.upper.set(false);
+            header.note_change();
         }
         possible
     }
@@ -218,7 +298,7 @@ impl<'a> Ref<'a> {
     /// The buffer that holds the text.
     #[inline]
     fn buffer(self) -> Option<Ref<'a>> {
-        match self.header().kind {
+        match self.header().kind() {
             Kind::Buffer => Some(self),
             _ => self.body::<Owned>(Kind::Piece).map(Owned::borrow),
         }
@@ -230,8 +310,7 @@ impl<'a> Ref<'a> {
         let text = &self.printed_text()[range];
         let buffer = self.buffer()?;
         let start = text.as_ptr().addr() - buffer.header().bytes.get().addr();
-        (text.len() >= buffer.header().capacity as usize / 4)
-            .then(|| buffer.piece(start, text.len()))
+        (text.len() >= buffer.header().capacity() / 4).then(|| buffer.piece(start, text.len()))
     }
 
     #[inline]
@@ -249,7 +328,7 @@ impl<'a> Ref<'a> {
         let shared = buffer.header();
         let start = own.bytes.get().addr() - shared.bytes.get().addr();
         let used = shared.used.get() as usize;
-        if start + own.length.get() as usize != used || extra > shared.capacity as usize - used {
+        if start + own.length.get() as usize != used || extra > shared.capacity() - used {
             return None;
         }
         // Claim the room first, so that nothing that `fill` does can write there too.
@@ -259,7 +338,7 @@ impl<'a> Ref<'a> {
         fill(&mut room);
         assert_eq!(room.close(), 0, "the room was not filled");
         let piece = buffer.piece(start, used + extra - start);
-        piece.borrow().header().joined.set(true);
+        piece.borrow().header().mark_joined();
         Some(piece)
     }
 }
@@ -298,6 +377,16 @@ impl Owned {
     }
 }
 
+/// Frees the object whose last reference compiled code has given up.
+///
+/// # Safety
+/// `tagged` is the word of a heap object that nothing refers to.
+#[inline(always)]
+pub unsafe fn free(tagged: u64) {
+    // SAFETY: by the contract.
+    unsafe { destroy(Ref::from_word(tagged).0) }
+}
+
 impl Drop for Owned {
     #[inline]
     fn drop(&mut self) {
@@ -315,6 +404,12 @@ impl Drop for Owned {
 #[inline(never)]
 unsafe fn destroy(object: NonNull<Header>) {
     #[inline(never)]
+    unsafe fn give_back(block: *mut u8, layout: Layout) {
+        // SAFETY: by the contract of `destroy`.
+        unsafe { alloc::dealloc(block, layout) }
+    }
+
+    #[inline(never)]
     unsafe fn with_body(object: NonNull<Header>, kind: Kind) {
         // SAFETY: the object was made by `Owned::new` with the body of its kind, and is dead.
         unsafe {
@@ -327,12 +422,15 @@ unsafe fn destroy(object: NonNull<Header>) {
     }
     // SAFETY: the kind says how the object was made.
     unsafe {
-        let Header { kind, capacity, .. } = *object.as_ref();
-        match kind {
+        let header = object.as_ref();
+        match header.kind() {
             Kind::Buffer => {
-                alloc::dealloc(object.as_ptr().cast(), Buffer::layout(capacity as usize))
+                let layout = Buffer::layout_of(header);
+                if !pool::keep(object.as_ptr().cast(), layout) {
+                    give_back(object.as_ptr().cast(), layout);
+                }
             }
-            _ => with_body(object, kind),
+            kind => with_body(object, kind),
         }
     }
 }
@@ -372,14 +470,22 @@ impl Buffer {
         }
     }
 
+    #[inline(always)]
+    fn layout_of(header: &Header) -> Layout {
+        // It is a multiple of 16 already, but saying so shortens the search for its free list.
+        let size = (Self::OVERHEAD + header.front_room() + header.capacity()) & !15;
+        // SAFETY: this is the size that the block was allocated with.
+        unsafe { Layout::from_size_align_unchecked(size, align_of::<Header>()) }
+    }
+
     /// Takes `object` back for writing, if it is a buffer and this is its only reference.
     #[inline]
     pub fn reclaim(object: Owned) -> Result<Self, Owned> {
         let header = object.borrow().header();
-        if header.kind != Kind::Buffer || header.count.get() != 1 {
+        if header.kind() != Kind::Buffer || header.count.get() != 1 {
             return Err(object);
         }
-        header.upper.set(false);
+        header.note_change();
         Ok(Self(object))
     }
 
@@ -403,7 +509,7 @@ impl Buffer {
     #[inline(always)]
     pub fn write(&mut self, extra: usize, fill: impl FnOnce(&mut Room)) -> Option<()> {
         let length = self.len();
-        if extra > self.header().capacity as usize - length {
+        if extra > self.header().capacity() - length {
             self.grow(length.checked_add(extra)?)?;
         }
         // SAFETY: this is the free end of the buffer.
@@ -423,6 +529,24 @@ impl Buffer {
         // SAFETY: the size is not zero.
         let block = NonNull::new(unsafe { alloc::alloc(layout) })?;
         prefer_huge_pages(block, layout.size());
+        // SAFETY: the block is new, and has this layout.
+        Some(unsafe { Self::in_block(block, capacity, fill) })
+    }
+
+    /// The same for a short text, if the pool has a block. It makes no call.
+    #[inline(always)]
+    pub fn from_pool(text: View) -> Option<Self> {
+        let layout = Self::layout((text.len() <= 4 * BLOCK).then_some(text.len())?);
+        let block = NonNull::new(pool::take(layout)?)?;
+        // SAFETY: as above.
+        Some(unsafe { Self::in_block(block, text.len(), |room| room.put_view(text)) })
+    }
+
+    /// # Safety
+    /// `block` is unused, and has the layout for `capacity`.
+    #[inline(always)]
+    unsafe fn in_block(block: NonNull<u8>, capacity: usize, fill: impl FnOnce(&mut Room)) -> Self {
+        let layout = Self::layout(capacity);
         let bytes = block.as_ptr().wrapping_add(size_of::<Header>());
         // SAFETY: the layout has room for this much after the header.
         let mut room = unsafe { Room::new(bytes, capacity) };
@@ -430,12 +554,12 @@ impl Buffer {
         let header = Header {
             bytes: bytes.into(),
             length: ((capacity - room.close()) as u32).into(),
-            capacity: (layout.size() - Self::OVERHEAD) as u32,
+            capacity: ((layout.size() - Self::OVERHEAD) as u32).into(),
             ..Header::new(Kind::Buffer)
         };
         // SAFETY: the block is new, and large and aligned enough for a header.
         unsafe { block.cast().write(header) };
-        Some(Self(Owned(block.cast())))
+        Self(Owned(block.cast()))
     }
 
     #[inline(always)]
@@ -448,25 +572,22 @@ impl Buffer {
         if needed > word::MAX_LENGTH {
             return None;
         }
-        let capacity = self.header().capacity as usize;
+        let (capacity, front) = (self.header().capacity(), self.header().front_room());
+        let old = Self::layout_of(self.header());
         let spare = (capacity * 2).min(word::MAX_LENGTH).saturating_sub(needed);
         // Under a limit it takes what it can get, or every later addition would have to ask again.
         let mut spares =
             std::iter::successors(Some(spare), |&spare| (spare > 0).then_some(spare / 4));
         spares.find_map(|spare| {
-            let size = Self::layout(needed + spare).size();
+            let size = Self::layout(front + needed + spare).size();
             // SAFETY: only `self` refers to the block, and it moves to the new one at once.
             unsafe {
-                let block = NonNull::new(alloc::realloc(
-                    self.0.0.as_ptr().cast(),
-                    Self::layout(capacity),
-                    size,
-                ))?;
+                let block = NonNull::new(alloc::realloc(self.0.0.as_ptr().cast(), old, size))?;
                 prefer_huge_pages(block, size);
                 self.0.0 = block.cast();
                 let header = self.0.0.as_mut();
-                header.capacity = (size - Self::OVERHEAD) as u32;
-                header.bytes.set(block.as_ptr().add(size_of::<Header>()));
+                header.capacity.set((size - Self::OVERHEAD - front) as u32);
+                header.bytes.set(block.as_ptr().add(size_of::<Header>() + front));
             }
             Some(())
         })

@@ -1,7 +1,9 @@
-//! Most strings die young, so small freed blocks wait here for the next request of their size.
+//! Segregated free lists. Most strings die young, so small freed blocks wait here for the next request of their size.
 //!
 //! The pool belongs to one thread at a time, and any other goes to `malloc`. That
 //! costs one comparison, where thread-local storage would cost a call.
+
+#![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
@@ -51,15 +53,22 @@ fn this_thread() -> usize {
 }
 
 /// Gives the pool to this thread, unless it has an owner.
-pub fn claim() {
+///
+/// # Safety
+/// The global allocator takes each block from [`System`] with its [`rounded`] layout.
+pub unsafe fn claim() {
     let _ = POOL.owner.compare_exchange(0, this_thread(), Ordering::Acquire, Ordering::Relaxed);
 }
 
 /// Claims the pool, or else empties it and gives it up. It says whether this thread had it.
-pub fn lend(wanted: bool) -> bool {
+///
+/// # Safety
+/// As for [`claim`].
+pub unsafe fn lend(wanted: bool) -> bool {
     let had_it = POOL.owner.load(Ordering::Relaxed) == this_thread();
     if wanted {
-        claim();
+        // SAFETY: the contract is the same.
+        unsafe { claim() };
     } else if had_it {
         for layout in (GRAIN..=LARGEST_KEPT)
             .step_by(GRAIN)
@@ -76,12 +85,12 @@ pub fn lend(wanted: bool) -> bool {
 }
 
 /// What to ask of the system, so that the block can later serve any request of its class.
-#[inline]
+#[inline(always)]
 pub fn rounded(layout: Layout) -> Layout {
     layout.align_to(GRAIN).map_or(layout, |aligned| aligned.pad_to_align())
 }
 
-#[inline]
+#[inline(always)]
 fn with_list<T>(layout: Layout, work: impl FnOnce(&FreeList) -> Option<T>) -> Option<T> {
     if layout.align() > GRAIN || POOL.owner.load(Ordering::Relaxed) != this_thread() {
         return None;
@@ -89,7 +98,7 @@ fn with_list<T>(layout: Layout, work: impl FnOnce(&FreeList) -> Option<T>) -> Op
     work(POOL.lists.get(layout.size().div_ceil(GRAIN))?)
 }
 
-#[inline]
+#[inline(always)]
 pub fn take(layout: Layout) -> Option<*mut u8> {
     with_list(layout, |list| {
         let block = NonNull::new(list.first.get())?;
@@ -104,7 +113,7 @@ pub fn take(layout: Layout) -> Option<*mut u8> {
 ///
 /// # Safety
 /// The block has the [`rounded`] layout, and is free.
-#[inline]
+#[inline(always)]
 pub unsafe fn keep(block: *mut u8, layout: Layout) -> bool {
     let kept = with_list(layout, |list| {
         (list.length.get() < KEPT_PER_SIZE).then(|| {

@@ -1,0 +1,3 @@
+/* has: peek LINE. */
+/* lacks: element LINE. */
+say length(line.n)

@@ -1,0 +1,3 @@
+/* has: join_fields */
+/* lacks: builtin LEFT */
+say left(name, 20) right(amount, 12, '*')

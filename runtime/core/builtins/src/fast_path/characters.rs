@@ -1,0 +1,116 @@
+//! Fast paths of TRANSLATE and VERIFY, on tables that are kept from one call to the next, and of
+//! the bit functions.
+
+use rexx_value::word::MAX_SHORT;
+use rexx_value::{Room, Scratch, Value, View};
+
+use super::conversion::{from_codes, to_codes};
+use crate::call::{as_count, as_letter};
+use crate::search::position;
+use crate::{Arguments, Context};
+
+#[inline(always)]
+fn mapped(text: View, change: impl Fn(u8) -> u8) -> Option<Value> {
+    let eight = |from| u64::from_le_bytes(text.from(from).first_eight().to_le_bytes().map(&change));
+    if text.len() <= MAX_SHORT {
+        return Some(Value::from_packed(eight(0), text.len()));
+    }
+    let fill = |room: &mut Room| {
+        let mut from = 0;
+        while from < text.len() {
+            room.put_packed(eight(from), 8.min(text.len() - from));
+            from += 8;
+        }
+    };
+    Value::compose(text.len(), fill).ok()
+}
+
+#[inline(always)]
+pub fn translate(context: &mut Context, arguments: &Arguments) -> Option<Value> {
+    let (string, output, input) = match arguments {
+        [Some(string)] => return string.to_upper().ok(),
+        [Some(string), Some(output), Some(input)] => (string, output, input),
+        _ => return None,
+    };
+    let [first, second] = &mut <[Scratch; 2]>::default();
+    let text = string.view(first);
+    if let (Some((old, count @ 1..=2)), Some((new, given))) =
+        (input.as_packed(), output.as_packed())
+    {
+        // One or two characters are changed a block at a time.
+        let new = (new | 0x2020 << (8 * given)).to_le_bytes();
+        let old = [old as u8, (old >> (8 * (count - 1))) as u8];
+        let change = move |byte| {
+            if byte == old[0] {
+                new[0]
+            } else if byte == old[1] {
+                new[1]
+            } else {
+                byte
+            }
+        };
+        return Value::compose(text.len(), |room| room.put_changed(text, change)).ok();
+    }
+    if text.len() <= 16 {
+        // A short string is often a picture, as in `TRANSLATE('34/12', date, '1234')`.
+        let (places, output) = (context.character_tables.places(input)?, output.view(second));
+        return mapped(text, |byte| match places[usize::from(byte)] {
+            0 => byte,
+            place => output.get(usize::from(place) - 1).copied().unwrap_or(b' '),
+        });
+    }
+    let table = context.character_tables.translation(output, input)?;
+    mapped(text, |byte| table[usize::from(byte)])
+}
+
+#[inline(always)]
+pub fn verify(context: &mut Context, arguments: &Arguments) -> Option<Value> {
+    let option = |option: &Option<Value>| option.as_ref().map_or(Some(b'N'), as_letter);
+    let (string, reference, option, start) = match arguments {
+        [Some(string), Some(reference)] => (string, reference, b'N', 0),
+        [Some(string), Some(reference), letter] => (string, reference, option(letter)?, 0),
+        [Some(string), Some(reference), letter, Some(start)] => {
+            (string, reference, option(letter)?, as_count(1, start)? - 1)
+        }
+        _ => return None,
+    };
+    let places = context.character_tables.places(reference)?;
+    let scratch = &mut Scratch::default();
+    let mut listed =
+        string.view(scratch).from(start).bytes().iter().map(|&byte| places[usize::from(byte)] != 0);
+    let found = match option {
+        b'N' => listed.position(|is_listed| !is_listed),
+        b'M' => listed.position(|is_listed| is_listed),
+        _ => return None,
+    };
+    Some(position(found.map(|offset| start + offset)))
+}
+
+#[inline(always)]
+fn bitwise(
+    context: &Context,
+    arguments: &Arguments,
+    combine: impl Fn(u64, u64) -> u64,
+) -> Option<Value> {
+    let [Some(left), Some(right)] = arguments else { return None };
+    let ((left, length), (right, other_length)) = (left.to_packed()?, right.to_packed()?);
+    (length == other_length).then(|| {
+        let codes = combine(to_codes(context, left, length), to_codes(context, right, length));
+        Value::from_packed(from_codes(context, codes, length), length)
+    })
+}
+
+#[inline(always)]
+pub fn bitand(context: &Context, arguments: &Arguments) -> Option<Value> {
+    bitwise(context, arguments, |left, right| left & right)
+}
+
+#[inline(always)]
+pub fn bitor(context: &Context, arguments: &Arguments) -> Option<Value> {
+    bitwise(context, arguments, |left, right| left | right)
+}
+
+#[inline(always)]
+pub fn bitxor(context: &Context, arguments: &Arguments) -> Option<Value> {
+    bitwise(context, arguments, |left, right| left ^ right)
+}

@@ -1,0 +1,80 @@
+//! Fast paths of the functions on numbers, for those that are held in the value word.
+
+use std::cmp::Ordering;
+
+use rexx_value::number::{self, fast_path};
+use rexx_value::words::BLANK;
+use rexx_value::{Shape, Value};
+
+use super::conversion::is_short_hexadecimal;
+use crate::call::{as_count, as_letter};
+use crate::output::padded;
+use crate::{Arguments, Context};
+
+#[inline(always)]
+pub fn datatype(context: &Context, arguments: &Arguments) -> Option<Value> {
+    let is_count = |value: &Value| match number::unpadded(value) {
+        Some(plain) => context.limits().count(&plain).is_some(),
+        None => context.limits().count(value).is_some(),
+    };
+    let is_number = |value: &Value| match value.shape() {
+        Shape::Whole(_) | Shape::Decimal { .. } => Some(true),
+        _ if number::is_plainly_text(value) => Some(false),
+        _ => is_count(value).then_some(true),
+    };
+    match arguments {
+        [Some(value)] => Some(if is_number(value)? { "NUM".into() } else { "CHAR".into() }),
+        [Some(value), Some(option)] => match as_letter(option)? {
+            b'N' => is_number(value).map(Value::from),
+            b'W' if is_count(value) => Some(Value::ONE),
+            b'W' => number::is_plainly_text(value).then_some(Value::ZERO),
+            b'X' => is_short_hexadecimal(value).then_some(Value::ONE),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+#[inline(always)]
+pub fn trunc(context: &Context, arguments: &Arguments) -> Option<Value> {
+    match arguments {
+        [Some(number)] => fast_path::to_places(context.limits(), number, &Value::ZERO, false),
+        [Some(number), Some(places)] => {
+            fast_path::to_places(context.limits(), number, places, false)
+        }
+        _ => None,
+    }
+}
+
+#[inline(always)]
+pub fn format(context: &Context, arguments: &Arguments) -> Option<Value> {
+    let [Some(number), before, Some(after)] = arguments else { return None };
+    let rounded = fast_path::to_places(context.limits(), number, after, true)?;
+    let Some(before) = before else { return Some(rounded) };
+    let places = as_count(0, after)?;
+    let width = as_count(0, before)? + places + usize::from(places > 0);
+    padded(width.checked_sub(rounded.len())?, &rounded, 0, BLANK).ok()
+}
+
+/// Of two numbers that adding 0 would leave as they are, the first unless the second is `better`.
+#[inline(always)]
+fn extreme(context: &Context, arguments: &Arguments, better: Ordering) -> Option<Value> {
+    let [Some(first), Some(second)] = arguments else { return None };
+    let limits = context.limits();
+    if let (Some(left), Some(right)) = (limits.count(first), limits.count(second)) {
+        return Some(if right.cmp(&left) == better { right } else { left }.into());
+    }
+    let order = fast_path::compare_alike(limits, second, first)
+        .or_else(|| fast_path::compare(limits, second, first))?;
+    fast_path::add_zero(limits, if order == better { second } else { first }, &Value::ZERO, 1)
+}
+
+#[inline(always)]
+pub fn max(context: &Context, arguments: &Arguments) -> Option<Value> {
+    extreme(context, arguments, Ordering::Greater)
+}
+
+#[inline(always)]
+pub fn min(context: &Context, arguments: &Arguments) -> Option<Value> {
+    extreme(context, arguments, Ordering::Less)
+}
