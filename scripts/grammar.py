@@ -29,7 +29,7 @@ BURN = "{f} = {f}'x'; if length({f}) == 6 then leave"
 VARIABLES: dict[str, Rule] = {
     "simple": words("a~ b~ c~ i~ j~ a~ b~"),
     "index": words("i~ j~ k~"),
-    "part": words("i~ j~ k~ i~ j~ 0 1 2 1000 a~ s~ 01 0key unset~"),
+    "part": words("i~ j~ k~ i~ j~ 0 1 2 1000 a~ s~ 01 0key unset~ t~ 0longer_key"),
     "tail": [
         (6, "{part}"),
         (3, "{part}.{part}"),
@@ -104,6 +104,7 @@ EXPRESSIONS: dict[str, Rule] = {
         (2, "{number}"),
         (4, "{piece}"),
         (3, "{edit}"),
+        (1.5, "({field} {field}{text})"),
         (1, "{conversion}"),
         (0.5, "{state}"),
         (0.5, "{dynamic_text}"),
@@ -117,6 +118,10 @@ EXPRESSIONS: dict[str, Rule] = {
         "right({number}, {size}, 0)",
         "word({text}, {position})",
         "subword({text}, {position}, {size})",
+    ),
+    # These are fused into a concatenation.
+    "field": even(
+        "left({text}, 12)", "right({text}, 9, 0)", "substr({text}, {small}, 10)", "right({text}, 3)"
     ),
     "edit": even(
         "reverse({text})",
@@ -133,6 +138,9 @@ EXPRESSIONS: dict[str, Rule] = {
         "overlay({string}, {text}, {small})",
         "changestr({literal}, {text}, 0)",
         "datatype({text})",
+        "space({text})",
+        "translate({text}, 'xy', {string}, '.')",
+        "substr({text}, {small}, {small}, 0)",
     ),
     "conversion": even(
         "d2x(abs({atom}) % 1)",
@@ -203,12 +211,18 @@ CLAUSES: dict[str, Rule] = {
         "{x=text_variable} = {x} {helper}(1, {atom}) {x}; " + TRIM,
         "{y=text_variable} = {x=text_variable}; {x} = {x}{literal}; say {y}; " + TRIM,
         "{x=simple} = left({x}, 9) % 1; {x} = {x} || {small}",
+        "{x=text_variable} = {string} {x}; " + TRIM,
+        # Long enough to be changed in place.
+        "s~ = copies('ab ', 50)s~; {y=text_variable} = {string}; s~ = {string} s~; s~ = 'x's~;"
+        " s~ = overlay({string}, s~, {small}); say words(s~) s~; s~ = left(s~, 40)",
     ),
     "target": [(5, "{text_variable}"), (1, ".")],
     "pattern": even("", "", "{small}", "+{small}", "-{small}", "{literal}", "(t~)", "+(k~)", "1"),
     "parse": even(
         "parse var {x=text_variable} {target} {x}",
         "parse var {variable} {target} {pattern} {target}",
+        "t~ = t~ 'a longer tail, 1.5'; parse var t~ {target} {pattern} t~; parse var t~ . t~;"
+        " t~ = left(t~, 20)",
         "parse upper var {variable} {target} {pattern} {target} {pattern} {target}",
         "parse value {literal} with {target} {pattern} {target}",
         "parse value {number} {number} with {number_variable} {number_variable}",
@@ -241,10 +255,11 @@ CLAUSES: dict[str, Rule] = {
         "interpret {quoted_clause}",
         "interpret '{number_variable} =' {small} '+ {simple}'",
         "call value '{number_variable}', {number}",
+        "call value 'M~.'{index}, {number}",
         "list~ = 's~ n~.i~'; drop (list~)",
         "list~ = translate('{helper}'); call (list~) {atom}, {atom}",
     ),
-    "text_by_name": even("value('{variable}')", "symbol('{variable}')"),
+    "text_by_name": even("value('{variable}')", "symbol('{variable}')", "symbol('m~.'{string})", "value('N~.'{index})"),
     "statement": [
         (12, "{clause}"),
         (2, "if {condition} then do\n{block}\nend"),

@@ -31,6 +31,7 @@ KEYS = "0 1 2 3 1 2 -1 -2 7 8 17 1000 70000"
 LITERALS = [
     *["", " ", "a", "b", ".", "-", "0", "12", "-5", "1.2", " 5 ", "- 3", "abc", " abc", "abc "],
     *["abcdefg", "abcdefgh", "a b c", " one two  three ", "10 -20 3.0 040", "x.y", "1234567890"],
+    *["SYS1.PROD.DATA", "  12.50", "-007.5 ", "1.2.3"],
 ]
 
 
@@ -163,6 +164,9 @@ class Generator:
         listed = list(exposed)
         if self.dynamic and self.chance(0.5):
             listed.append(self.random.choice(["(shared~)", "m~.1", "n~.i~", "m~.i~.j~"]))
+        elif self.chance(0.15):
+            # The list is predicted, and some programs change it.
+            listed.append("(shared~)")
         own = [name for name in [*NUMBERS, "m~."] if name not in exposed]
         values = ["arg(1)", "arg(2)", "{constant}", "{small}", "{key}"]
         return [
@@ -228,6 +232,9 @@ class Generator:
             f"numeric digits; numeric digits {self.random.choice([self.digits] * 2 + ['d~'])}",
             "if digits() > 5 then numeric fuzz length(round~)" if fuzzy else "",
         ]
+        if self.chance(0.3):
+            lines.append("if round~ == 5 then shared~ = translate(shared~)")
+            lines.append("if round~ == 0 then shared~ = 'a~ n~.'")
         for case in cases:
             lines += [
                 "parse value subword(data~, round~) with a~ b~ c~ i~ j~ k~ .",

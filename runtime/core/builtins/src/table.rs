@@ -122,7 +122,7 @@ builtins! { $
     C2X        1 1    Core      Anything coded(conversion::c2x, ebcdic::reads_codes) fast(fast_path::c2x);
     CENTER     2 3    Core      Anything plain(strings::center);
     CENTRE     2 3    Core      Anything plain(strings::center);
-    CHANGESTR  3 3    Ansi      Anything plain(search::changestr);
+    CHANGESTR  3 3    Ansi      Anything plain(search::changestr) fast(fast_path::changestr);
     CHARIN     0 3    Streams   Anything outward(streams::charin, Stream, ebcdic::charin);
     CHAROUT    0 3    Streams   Count    outward(streams::charout, Stream, ebcdic::charout);
     CHARS      0 2    Streams   Number   outward(streams::chars, Stream, ebcdic::text);
@@ -178,7 +178,7 @@ builtins! { $
     RIGHT      2 3    Core      Anything plain(strings::right) fast(fast_path::right);
     SIGN       1 1    Core      Number   plain(numbers::sign);
     SOURCELINE 0 1    Core      Anything stateful(program::sourceline, None);
-    SPACE      1 3    Core      Anything plain(words::space);
+    SPACE      1 3    Core      Anything plain(words::space) fast(fast_path::space);
     STREAM     1 3    Streams   Anything outward(streams::stream, Stream, ebcdic::text);
     STRIP      1 3    Core      Anything plain(strings::strip) fast(fast_path::strip);
     SUBSTR     2 4    Core      Anything plain(strings::substr) fast(fast_path::substr);

@@ -16,6 +16,22 @@ pub fn first(count: usize) -> Mask {
 }
 
 impl Block {
+    /// The first byte is the lowest. It is put together in a vector register, so that one store
+    /// writes it, and a load of the whole block need not wait for two.
+    #[inline(always)]
+    pub fn of(bytes: u128) -> Self {
+        #[cfg(target_arch = "x86_64")]
+        #[allow(unsafe_code)]
+        // SAFETY: every such processor has SSE2, and a vector is sixteen plain bytes.
+        unsafe {
+            let mut vector = std::arch::x86_64::_mm_set_epi64x((bytes >> 64) as i64, bytes as i64);
+            std::arch::asm!("/* {0} */", inout(xmm_reg) vector, options(nomem, nostack, pure, preserves_flags));
+            Self(std::mem::transmute::<std::arch::x86_64::__m128i, [u8; BLOCK]>(vector))
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        Self(bytes.to_le_bytes())
+    }
+
     /// The bytes that are `wanted`.
     #[inline(always)]
     pub fn matches(self, wanted: u8) -> Mask {

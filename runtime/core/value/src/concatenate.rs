@@ -1,5 +1,6 @@
 //! Concatenation, with amortised growth: a loop that keeps adding to one string takes linear time.
 
+use rexx_decimal::powers::{TEN, count_digits};
 use rexx_language::{Error, Result};
 use smallvec::SmallVec;
 
@@ -34,6 +35,10 @@ pub fn join(terms: &[Value], blanks: Blanks) -> Result<Value> {
 fn join_in_word(first: &Value, last: &Value, blanks: Blanks) -> Option<Value> {
     if blanks != 0 {
         return None;
+    }
+    if let (Some(high @ 1..), Some(low @ 0..)) = (first.as_small_whole(), last.as_small_whole()) {
+        let shifted = high.checked_mul(TEN[count_digits(low as u64 | 1) as usize] as i64)?;
+        return Value::small_whole(shifted.checked_add(low)?);
     }
     let ((first, kept), (last, extra)) = (first.to_packed()?, last.to_packed()?);
     (kept + extra <= MAX_SHORT)
@@ -140,7 +145,7 @@ pub fn join_fields(terms: &[Value], fields: &[Value], blanks: Blanks) -> Result<
 #[inline]
 pub fn join_into(target: &mut Option<Value>, terms: &[Value], blanks: Blanks) -> Result<()> {
     if let [first, last] = terms {
-        if let Some(joined) = first.as_packed().and_then(|_| join_in_word(first, last, blanks)) {
+        if let Some(joined) = join_in_word(first, last, blanks) {
             *target = Some(joined);
             return Ok(());
         }

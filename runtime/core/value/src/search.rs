@@ -195,6 +195,28 @@ impl View<'_> {
         None
     }
 
+    /// Shows `visit` each word in turn.
+    #[inline(always)]
+    pub fn each_word(self, mut visit: impl FnMut(Self)) {
+        let (mut from, mut start) = (0, None);
+        while from < self.len() {
+            let letters = !self.block(from).matches(BLANK) & block::first(self.len() - from);
+            let mut edges = (letters ^ (letters << 1 | Mask::from(start.is_some()))) & ALL;
+            while edges != 0 {
+                let edge = from + edges.trailing_zeros() as usize;
+                match start.take() {
+                    Some(start) => visit(self.part(start..edge)),
+                    None => start = Some(edge),
+                }
+                edges &= edges - 1;
+            }
+            from += BLOCK;
+        }
+        if let Some(start) = start {
+            visit(self.from(start));
+        }
+    }
+
     /// Passes quickly over a long text, but not to the word that has `most` words before it. Gives
     /// the index that it has come to, and how many words end before that.
     #[inline(always)]
@@ -288,37 +310,41 @@ mod tests {
     use crate::{Scratch, Value, words};
 
     proptest! {
-        #![proptest_config(ProptestConfig {
-            cases: 2000,
-            rng_seed: RngSeed::Fixed(1),
-            failure_persistence: None,
-            ..ProptestConfig::default()
-        })]
+            #![proptest_config(ProptestConfig {
+                cases: 2000,
+                rng_seed: RngSeed::Fixed(1),
+                failure_persistence: None,
+                ..ProptestConfig::default()
+            })]
 
-        /// The view is a part of a longer string, so that what follows it looks like more text.
-        #[test]
-        fn blocks_agree_with_bytes(
-            text in "([ab1]{0,3}| | {20}|a{20}){0,90}",
-            needle in "[ab ]{0,4}",
-            cut in 0..40_usize,
-            from in 0..40_usize,
-        ) {
-            let (value, mut scratch) = (Value::from(&*text), Scratch::default());
-            let text = &text[..text.len().saturating_sub(cut)];
-            let (view, bytes) = (value.view(&mut scratch).to(text.len()), text.as_bytes());
-            let (all, end): (Vec<_>, _) = (words::ranges(bytes).collect(), text.len());
+            /// The view is a part of a longer string, so that what follows it looks like more text.
+            #[test]
+            fn blocks_agree_with_bytes(
+                text in "([ab1]{0,3}| | {20}|a{20}){0,90}",
+                needle in "[ab ]{0,4}",
+                cut in 0..40_usize,
+                from in 0..40_usize,
+            ) {
+                let (value, mut scratch) = (Value::from(&*text), Scratch::default());
+                let text = &text[..text.len().saturating_sub(cut)];
+                let (view, bytes) = (value.view(&mut scratch).to(text.len()), text.as_bytes());
+                let (all, end): (Vec<_>, _) = (words::ranges(bytes).collect(), text.len());
 
-            assert_eq!(view.find(needle.as_bytes()), text.find(&needle).filter(|_| !needle.is_empty()));
-            assert_eq!(view.length_without(b' '), text.trim_end().len());
-            assert_eq!(view.next_word(from), words::next_word(bytes, from).unwrap_or(end..end));
-            assert_eq!(view.count_words(), all.len());
-            assert_eq!(view.word_start(from), all.get(from).map(|word| word.start));
-            let early = all.get(from % 8).filter(|word| word.end < super::EARLY);
-            assert_eq!(view.early_word(from % 8).as_ref(), early);
-            if let Some(word) = all.get(from % 8).map(|word| view.part(word.clone())) {
-                let first = all.iter().find(|&other| bytes[other.clone()] == *word);
-                assert_eq!(view.find_word(word, |_| true), first.map(|word| word.start));
+                assert_eq!(view.find(needle.as_bytes()), text.find(&needle).filter(|_| !needle.is_empty()));
+                assert_eq!(view.length_without(b' '), text.trim_end().len());
+                assert_eq!(view.next_word(from), words::next_word(bytes, from).unwrap_or(end..end));
+                assert_eq!(view.count_words(), all.len());
+    let mut visited = Vec::new();
+    view.each_word(|word| visited.push(word.bytes()));
+    assert!(visited.into_iter().eq(all.iter().map(|word| &bytes[word.clone()])));
+    assert_eq!(view.seek_back(b'b'), text.rfind('b'));
+                assert_eq!(view.word_start(from), all.get(from).map(|word| word.start));
+                let early = all.get(from % 8).filter(|word| word.end < super::EARLY);
+                assert_eq!(view.early_word(from % 8).as_ref(), early);
+                if let Some(word) = all.get(from % 8).map(|word| view.part(word.clone())) {
+                    let first = all.iter().find(|&other| bytes[other.clone()] == *word);
+                    assert_eq!(view.find_word(word, |_| true), first.map(|word| word.start));
+                }
             }
         }
-    }
 }

@@ -8,7 +8,7 @@ use rexx_language::Result;
 
 use crate::block::BLOCK;
 use crate::word::{MAX_NUMBER_TEXT, MAX_SHORT};
-use crate::{Scratch, Shape, Value, View};
+use crate::{Alias, Scratch, Shape, Value, View};
 
 /// Dereferences to the bytes.
 pub struct Text<'a>(Storage<'a>);
@@ -31,9 +31,13 @@ impl<'a> Text<'a> {
     #[inline(never)]
     pub(crate) fn print(value: &Value) -> Self {
         let mut bytes = [b'0'; PRINTED];
-        if let Some((packed, length)) = value.to_packed().or_else(|| value.print_packed()) {
-            let last = packed.checked_shl(64 - 8 * length as u32).unwrap_or(0);
-            bytes[PRINTED - 8..].copy_from_slice(&last.to_le_bytes());
+        if let Some((packed, length)) = value
+            .as_packed()
+            .map(|(bytes, length)| (bytes.into(), length))
+            .or_else(|| value.print())
+        {
+            let last = packed.checked_shl(128 - 8 * length as u32).unwrap_or(0);
+            bytes[PRINTED - 16..].copy_from_slice(&last.to_le_bytes());
             return Self(Storage::Printed { bytes, start: (PRINTED - length) as u8 });
         }
         let start = PRINTED - value.len();
@@ -183,12 +187,19 @@ impl Value {
     /// The same for any text of at most eight bytes.
     #[inline(always)]
     pub fn to_eight(&self) -> Option<(u64, usize)> {
+        #[inline(never)]
+        fn printed(number: Alias) -> Option<(u64, usize)> {
+            number
+                .print()
+                .filter(|&(_, length)| length <= 8)
+                .map(|(bytes, length)| (bytes as u64, length))
+        }
         match (self.as_packed(), self.heap()) {
             (Some(packed), _) => Some(packed),
             (_, Some(object)) => Some(object.printed_view())
                 .filter(|text| text.len() == 8)
                 .map(|text| (text.first_eight(), 8)),
-            _ => self.to_packed().or_else(|| self.print_packed()),
+            _ => self.to_packed().or_else(|| printed(self.alias())),
         }
     }
 
@@ -206,23 +217,35 @@ impl Value {
         }
     }
 
-    /// The same for either number form, if it has at most eight bytes.
-    #[inline(never)]
-    pub(crate) fn print_packed(&self) -> Option<(u64, usize)> {
-        let (coefficient, scale) = coefficient_and_scale(self);
-        let length = printed_length(self);
-        if length > 8 {
-            return None;
+    /// The same for either number form, if it has at most sixteen bytes.
+    #[inline(always)]
+    pub(crate) fn print(&self) -> Option<(u128, usize)> {
+        /// Puts a period before the last `scale` of the digits that fill a word, and drops the zeros
+        /// before the text. A sign takes the place of one of those.
+        macro_rules! finish {
+            ($word:ty, $digits:expr, $number:expr, $length:expr) => {{
+                let (mut bytes, (coefficient, scale)): ($word, _) = ($digits, $number);
+                if scale > 0 {
+                    let point = 8 * (size_of::<$word>() - 1 - scale);
+                    let whole = (bytes >> 8) & !(<$word>::MAX << point);
+                    bytes =
+                        bytes & <$word>::MAX << point << 8 | <$word>::from(b'.') << point | whole;
+                }
+                let sign = <$word>::from(coefficient < 0) * <$word>::from(b'0' - b'-');
+                (bytes >> (8 * (size_of::<$word>() - $length))) - sign
+            }};
         }
-        let mut bytes = eight_digits(coefficient.unsigned_abs());
-        if scale > 0 {
-            let point = 8 * (7 - scale);
-            let whole = (bytes >> 8) & !(u64::MAX << point);
-            bytes = bytes & u64::MAX << point << 8 | u64::from(b'.') << point | whole;
+        let (number, length) = (coefficient_and_scale(self), printed_length(self));
+        let size = number.0.unsigned_abs();
+        let sixteen = || {
+            u128::from(eight_digits(size % EIGHT_DIGITS)) << 64
+                | u128::from(eight_digits(size / EIGHT_DIGITS))
+        };
+        match length {
+            ..=8 => Some((finish!(u64, eight_digits(size), number, length).into(), length)),
+            9..=16 => Some((finish!(u128, sixteen(), number, length), length)),
+            _ => None,
         }
-        // A sign takes the place of a leading zero.
-        let sign = u64::from(coefficient < 0) * u64::from(b'0' - b'-');
-        Some(((bytes >> (8 * (8 - length))) - sign, length))
     }
 
     /// The text with `a` to `z` in upper case.

@@ -11,7 +11,7 @@ use std::ops::{Deref, Range};
 use std::slice;
 
 use crate::block::{BLOCK, Block};
-use crate::{Value, word};
+use crate::{Alias, Value, word};
 
 /// Dereferences to the bytes. An index beyond the end counts as the end.
 #[derive(Clone, Copy)]
@@ -42,16 +42,16 @@ impl Scratch {
         let start = self.0.as_mut_ptr().cast::<[u8; BLOCK]>();
         // SAFETY: two blocks fit, and they hold the text and a block after it.
         unsafe {
-            start.write(bytes.to_le_bytes());
+            start.write(Block::of(bytes).0);
             start.add(1).write([0; BLOCK]);
             View::new(start.cast(), length.min(BLOCK))
         }
     }
 
     #[inline(never)]
-    fn printed(&mut self, number: &Value) -> View<'_> {
-        if let Some((bytes, length)) = number.to_packed().or_else(|| number.print_packed()) {
-            return self.packed(bytes, length);
+    fn printed(&mut self, number: Alias) -> View<'_> {
+        if let Some((bytes, length)) = number.print() {
+            return self.block(bytes, length);
         }
         let (text, room) = (number.text(), self.0.write([0; word::MAX_NUMBER_TEXT + BLOCK]));
         room[..word::MAX_NUMBER_TEXT][..text.len()].copy_from_slice(&text);
@@ -66,7 +66,7 @@ impl Value {
         match (self.heap(), self.as_packed()) {
             (Some(object), _) => object.view(),
             (_, Some((bytes, length))) => scratch.packed(bytes, length),
-            _ => scratch.printed(self),
+            _ => scratch.printed(self.alias()),
         }
     }
 

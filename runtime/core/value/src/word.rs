@@ -128,6 +128,13 @@ pub(crate) const fn may_start_number(first: u8) -> bool {
     first.wrapping_sub(b'-') <= b'9' - b'-'
 }
 
+/// Whether adding to a text on the heap, which starts with `first`, could give a number form.
+#[inline(always)]
+pub(crate) const fn may_become_number(first: u8, length: usize) -> bool {
+    may_start_number(first)
+        && length < if first > b'0' { WHOLE_DIGITS as usize } else { MAX_NUMBER_TEXT }
+}
+
 /// The value of the lowest `count` bytes, from 1 to 8, if they are all digits.
 #[inline]
 pub(crate) fn packed_digits(bytes: u64, count: usize) -> Option<i64> {

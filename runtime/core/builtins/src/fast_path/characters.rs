@@ -2,10 +2,11 @@
 //! the bit functions.
 
 use rexx_value::word::MAX_SHORT;
+use rexx_value::words::BLANK;
 use rexx_value::{Room, Scratch, Value, View};
 
 use super::conversion::{from_codes, to_codes};
-use crate::call::{as_count, as_letter};
+use crate::call::{as_character, as_count, as_letter};
 use crate::search::position;
 use crate::{Arguments, Context};
 
@@ -27,9 +28,12 @@ fn mapped(text: View, change: impl Fn(u8) -> u8) -> Option<Value> {
 
 #[inline(always)]
 pub fn translate(context: &mut Context, arguments: &Arguments) -> Option<Value> {
-    let (string, output, input) = match arguments {
+    let (string, output, input, pad) = match arguments {
         [Some(string)] => return string.to_upper().ok(),
-        [Some(string), Some(output), Some(input)] => (string, output, input),
+        [Some(string), Some(output), Some(input)] => (string, output, input, BLANK),
+        [Some(string), Some(output), Some(input), Some(pad)] => {
+            (string, output, input, as_character(pad)?)
+        }
         _ => return None,
     };
     let [first, second] = &mut <[Scratch; 2]>::default();
@@ -38,7 +42,7 @@ pub fn translate(context: &mut Context, arguments: &Arguments) -> Option<Value> 
         (input.as_packed(), output.as_packed())
     {
         // One or two characters are changed a block at a time.
-        let new = (new | 0x2020 << (8 * given)).to_le_bytes();
+        let new = (new | u64::from_ne_bytes([pad; 8]) << (8 * given)).to_le_bytes();
         let old = [old as u8, (old >> (8 * (count - 1))) as u8];
         let change = move |byte| {
             if byte == old[0] {
@@ -51,16 +55,27 @@ pub fn translate(context: &mut Context, arguments: &Arguments) -> Option<Value> 
         };
         return Value::compose(text.len(), |room| room.put_changed(text, change)).ok();
     }
-    if text.len() <= 16 {
+    if text.len() <= 16 || pad != BLANK {
         // A short string is often a picture, as in `TRANSLATE('34/12', date, '1234')`.
         let (places, output) = (context.character_tables.places(input)?, output.view(second));
         return mapped(text, |byte| match places[usize::from(byte)] {
             0 => byte,
-            place => output.get(usize::from(place) - 1).copied().unwrap_or(b' '),
+            place => output.get(usize::from(place) - 1).copied().unwrap_or(pad),
         });
     }
     let table = context.character_tables.translation(output, input)?;
     mapped(text, |byte| table[usize::from(byte)])
+}
+
+/// Of one character to another.
+#[inline(always)]
+pub fn changestr(_: &Context, arguments: &Arguments) -> Option<Value> {
+    let [Some(old), Some(string), Some(new)] = arguments else { return None };
+    let (old, new, text) = (as_character(old)?, as_character(new)?, string.ready_view()?);
+    Value::compose(text.len(), |room| {
+        room.put_changed(text, move |byte| if byte == old { new } else { byte })
+    })
+    .ok()
 }
 
 #[inline(always)]

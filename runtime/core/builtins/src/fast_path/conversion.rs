@@ -1,7 +1,7 @@
 //! Fast paths of the conversions, which treat up to eight bytes as one word (SWAR).
 
 use rexx_value::word::MAX_SHORT;
-use rexx_value::{Room, Value};
+use rexx_value::{Room, Value, View};
 
 use crate::call::as_count;
 use crate::{Arguments, Context};
@@ -70,7 +70,19 @@ pub fn c2d(context: &Context, arguments: &Arguments) -> Option<Value> {
 #[inline(always)]
 pub fn c2x(context: &Context, arguments: &Arguments) -> Option<Value> {
     let [Some(string)] = arguments else { return None };
-    let (bytes, length) = string.to_eight()?;
+    #[inline(never)]
+    fn long(context: &Context, text: View) -> Option<Value> {
+        let fill = |room: &mut Room| {
+            for from in (0..text.len()).step_by(4) {
+                let codes = to_codes(context, text.from(from).first_eight(), 4);
+                room.put_packed(to_digits(codes as u32), 8.min(2 * (text.len() - from)));
+            }
+        };
+        Value::compose(2 * text.len(), fill).ok()
+    }
+    let Some((bytes, length)) = string.to_eight() else {
+        return long(context, string.ready_view()?);
+    };
     let codes = to_codes(context, bytes, length);
     let back = if length > 4 { to_digits((codes >> 32) as u32) } else { 0 };
     Some(Value::from_sixteen(

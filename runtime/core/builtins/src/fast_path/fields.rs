@@ -2,7 +2,7 @@
 
 use rexx_value::word::MAX_SHORT;
 use rexx_value::words::BLANK;
-use rexx_value::{Alias, Field, Room, Value};
+use rexx_value::{Alias, Field, Room, Scratch, Value};
 
 use crate::call::{as_character, as_count, as_letter};
 use crate::{Arguments, Context};
@@ -89,9 +89,14 @@ pub fn strip(_: &Context, arguments: &Arguments) -> Option<Value> {
 
 #[inline(always)]
 pub fn substr(_: &Context, arguments: &Arguments) -> Option<Value> {
-    let (string, start, length) = match arguments {
-        [Some(string), Some(start)] => (string, start, None),
-        [Some(string), Some(start), Some(length)] => (string, start, Some(as_count(0, length)?)),
+    let (string, start, length, pad) = match arguments {
+        [Some(string), Some(start)] => (string, start, None, BLANK),
+        [Some(string), Some(start), Some(length)] => {
+            (string, start, Some(as_count(0, length)?), BLANK)
+        }
+        [Some(string), Some(start), Some(length), Some(pad)] => {
+            (string, start, Some(as_count(0, length)?), as_character(pad)?)
+        }
         _ => return None,
     };
     let start = as_count(1, start)? - 1;
@@ -106,7 +111,7 @@ pub fn substr(_: &Context, arguments: &Arguments) -> Option<Value> {
         Some((bytes, range)) => Some(Value::from_packed(bytes >> (8 * range.start), range.len())),
         None => {
             let width = length?.try_into().ok().filter(|&width| width > 0)?;
-            Some(filled(string.alias(), Some(start.try_into().ok()?), width, BLANK))
+            Some(filled(string.alias(), Some(start.try_into().ok()?), width, pad))
         }
     }
 }
@@ -162,4 +167,26 @@ pub fn overlay_in_place(target: &mut Value, new: &Value, start: &Value) -> bool 
     let is_apart = new.word() != target.word();
     as_count(1, start)
         .is_some_and(|start| is_apart && target.overlay_in_place(start - 1, &new.text()))
+}
+
+#[inline(always)]
+pub fn space(_: &Context, arguments: &Arguments) -> Option<Value> {
+    let (string, gap) = match arguments {
+        [Some(string)] => (string, 1),
+        [Some(string), Some(gap)] => (string, as_count(0, gap).filter(|&gap| gap <= 1)?),
+        _ => return None,
+    };
+    let scratch = &mut Scratch::default();
+    let text = string.view(scratch);
+    let fill = |room: &mut Room| {
+        let mut before = 0;
+        text.each_word(
+            #[inline(always)]
+            |word| {
+                room.put_packed(BLANK.into(), std::mem::replace(&mut before, gap));
+                room.put_view(word);
+            },
+        );
+    };
+    Value::compose(text.len(), fill).ok()
 }

@@ -12,6 +12,12 @@ use crate::output::padded;
 use crate::{Arguments, Context};
 
 #[inline(always)]
+fn only(value: &Value, test: fn(&u8) -> bool) -> Option<Value> {
+    let (bytes, length) = value.to_packed()?;
+    Some((length > 0 && (0..length).all(|index| test(&((bytes >> (8 * index)) as u8)))).into())
+}
+
+#[inline(always)]
 pub fn datatype(context: &Context, arguments: &Arguments) -> Option<Value> {
     let is_count = |value: &Value| match number::unpadded(value) {
         Some(plain) => context.limits().count(&plain).is_some(),
@@ -19,8 +25,8 @@ pub fn datatype(context: &Context, arguments: &Arguments) -> Option<Value> {
     };
     let is_number = |value: &Value| match value.shape() {
         Shape::Whole(_) | Shape::Decimal { .. } => Some(true),
-        _ if number::is_plainly_text(value) => Some(false),
-        _ => is_count(value).then_some(true),
+        _ if number::unpadded(value).is_some() => Some(true),
+        _ => number::is_plainly_text(value).then_some(false),
     };
     match arguments {
         [Some(value)] => Some(if is_number(value)? { "NUM".into() } else { "CHAR".into() }),
@@ -29,6 +35,10 @@ pub fn datatype(context: &Context, arguments: &Arguments) -> Option<Value> {
             b'W' if is_count(value) => Some(Value::ONE),
             b'W' => number::is_plainly_text(value).then_some(Value::ZERO),
             b'X' => is_short_hexadecimal(value).then_some(Value::ONE),
+            b'A' => only(value, u8::is_ascii_alphanumeric),
+            b'L' => only(value, u8::is_ascii_lowercase),
+            b'M' => only(value, u8::is_ascii_alphabetic),
+            b'U' => only(value, u8::is_ascii_uppercase),
             _ => None,
         },
         _ => None,

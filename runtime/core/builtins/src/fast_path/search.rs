@@ -99,8 +99,10 @@ pub fn words(context: &mut Context, arguments: &Arguments) -> Option<Value> {
 #[inline(always)]
 pub fn wordpos(context: &mut Context, arguments: &Arguments) -> Option<Value> {
     let [Some(word), Some(list)] = arguments else { return None };
-    if let Some(text) = list.ready_view().filter(|text| text.len() > 24) {
-        return context.word_indexes.number(word, list, text);
+    if let Some(number) =
+        list.ready_view().and_then(|text| context.word_indexes.number(word, list, text))
+    {
+        return Some(number);
     }
     let (bytes, length) = word.to_packed()?;
     list.view(&mut Scratch::default()).early_word_number(bytes, length).map(Value::from)

@@ -39,7 +39,7 @@ impl Owned {
         let Some(header) = self.sole_buffer() else { return false };
         let (length, first) =
             (header.length.get() as usize, self.borrow().printed_view().first_eight() as u8);
-        if length < word::MAX_NUMBER_TEXT && word::may_start_number(first) {
+        if word::may_become_number(first, length) {
             return false;
         }
         // SAFETY: this is the free end of the buffer, which nothing else refers to.

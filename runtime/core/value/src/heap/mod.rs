@@ -281,8 +281,7 @@ impl<'a> Ref<'a> {
         // Only a buffer has any capacity.
         let possible = header.count.get() == 1
             && length + extra <= header.capacity()
-            && (length >= word::MAX_NUMBER_TEXT
-                || !word::may_start_number(self.printed_view().first_eight() as u8));
+            && !word::may_become_number(self.printed_view().first_eight() as u8, length);
         if possible {
             // SAFETY: this is the free end of the buffer, which nothing else refers to.
             let mut room = unsafe { Room::new(header.bytes.get().add(length), extra) };

@@ -7,7 +7,7 @@ use rexx_decimal::{Decimal, Numeral, Small, Wide, is_plain};
 use rexx_language::{Dialect, Form, Numeric};
 
 use crate::words::BLANK;
-use crate::{Scratch, Shape, Value, block, word};
+use crate::{Alias, Scratch, Shape, Value, block, word};
 
 /// A longer text is most likely a long number, which should not be scanned twice.
 const LONGEST_FIELD: usize = 20;
@@ -48,24 +48,43 @@ fn padded_digits(bytes: u64, length: usize) -> Option<i64> {
     word::packed_digits(bytes >> (8 * blanks), length - blanks)
 }
 
-/// The whole number that a field such as `007` or `  42` holds.
+/// The number that a field such as `007`, `  42` or ` -012.50 ` holds, in the word's own form.
 #[inline(always)]
 pub fn unpadded(value: &Value) -> Option<Value> {
     #[inline(never)]
-    fn wide(value: &Value) -> Option<i64> {
-        let text = value.ready_view().filter(|text| text.len() <= LONGEST_FIELD)?;
-        let digits = text.from(text.skip(0, BLANK));
-        match digits.len() {
+    fn trimmed(value: Alias) -> Option<Value> {
+        let scratch = &mut Scratch::default();
+        let text =
+            value.ready_view().or_else(|| value.is_immediate().then(|| value.view(scratch)))?;
+        let text = text.to(text.length_without(BLANK));
+        let text = text.from(text.skip(0, BLANK));
+        let first = *text.first().filter(|&&first| first <= b'9' && text.len() <= LONGEST_FIELD)?;
+        let digits = text.from(usize::from(matches!(first, b'-' | b'+')));
+        let whole = match digits.len() {
             length @ ..=8 => word::packed_digits(digits.first_eight(), length),
             _ => word::long_digits(&digits),
-        }
+        };
+        // The zero before a period stays.
+        let decimal = || {
+            in_word(&Value::immediate(
+                digits.from(digits.skip(0, b'0').min(digits.seek(0, b'.').checked_sub(1)?)),
+            )?)
+        };
+        let size =
+            whole.map(|size| Small::new(size, 0)).or_else(decimal).filter(|_| digits[0] != b'-')?;
+        Some(Value::from_units(
+            if first == b'-' { -size.coefficient } else { size.coefficient },
+            size.exponent.unsigned_abs(),
+        ))
     }
-    let number = match value.as_packed() {
-        Some((bytes, length)) => padded_digits(bytes, length),
+    match value.as_packed() {
+        Some((bytes, _)) if bytes as u8 > b'9' => None,
+        Some((bytes, length)) => padded_digits(bytes, length)
+            .map(|number| Value::from_units(number, 0))
+            .or_else(|| trimmed(value.alias())),
         None if value.is_immediate() => None,
-        None => wide(value),
-    };
-    number.map(|number| Value::from_units(number, 0))
+        None => trimmed(value.alias()),
+    }
 }
 
 /// A constant of the program. One that is written as a long result would be is held as one, so that

@@ -1,6 +1,8 @@
 //! Property tests that compare each fast path with `Decimal`, which has its own tests against the
 //! rules.
 
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
 use rexx_decimal::Decimal;
 use rexx_language::Arithmetic::*;
 use rexx_language::{Condition, Dialect, Error, ErrorCode, Form, Numeric};
@@ -179,6 +181,25 @@ fn a_comparand_compares_as_its_literal_does() {
         for (numeric, other) in settings().flat_map(|it| numbers.iter().map(move |to| (it, to))) {
             let [expected, order] = [&literal, &plain].map(|it| compare(&numeric, other, it));
             assert_eq!(order, expected, "{other:?} {literal:?} {numeric:?}");
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 20_000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default()
+    })]
+
+    /// The parser of `Decimal` is the reference.
+    #[test]
+    fn a_padded_field_is_read_as_any_number_is(text in " {0,3}[-+ ]{0,2}0{0,4}[0-9]{0,12}[.]{0,2}[0-9]{0,6}[e ]?") {
+        let value = Value::from(&*text);
+        prop_assert_eq!(&*value.text(), text.as_bytes());
+        if let Some(plain) = unpadded(&value) {
+            let expected = Decimal::parse(text.as_bytes());
+            prop_assert!(expected.is_some());
+            prop_assert_eq!(Decimal::parse(&plain.text()), expected);
+            prop_assert_eq!(Value::new(&plain.text()).word(), plain.word());
         }
     }
 }
