@@ -105,7 +105,8 @@ impl DataSet {
         }
         let is_it = |path: &PathBuf| member_name(path).as_deref() == Some(name) && path.is_file();
         self.require_library()?;
-        let wanted = [Wanted::Named(name), Wanted::StartingWith(&format!("{name}."))];
+        let with_extension = format!("{name}.");
+        let wanted = [Wanted::Named(name), Wanted::StartingWith(&with_extension)];
         let found = entries_in_any_case(&self.path, &wanted).at(&self.path)?;
         let found = found.into_iter().filter(is_it).min();
         found.ok_or_else(|| Fault::MemberNotFound.of(format_args!("{}({name})", self.name)))
