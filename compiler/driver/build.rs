@@ -1,15 +1,17 @@
-//! Builds the runtime archive that the compiler carries inside itself.
+//! Builds and prelinks the runtime that the compiler carries inside itself.
 //!
 //! It takes a Cargo run of its own, because programs need other settings than the compiler does. A
 //! release build carries the `runtime` profile, and a debug build the quicker `runtime-dev`.
 
-use std::env;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::{env, fs};
+
+use rexx_link::ARCHIVE;
+use rexx_link::prelink::{SYSROOT, Variant};
 
 /// Set this to give a debug build the optimised runtime, to measure a change to the runtime.
 const OPTIMISE: &str = "REXX_OPTIMISE_RUNTIME";
-const ARCHIVE: &str = "librexx_runtime.a";
 
 /// Settings for the compiler's build, such as lints or coverage, that must not reach programs.
 const OUTER_SETTINGS: [&str; 5] = [
@@ -42,7 +44,29 @@ fn main() {
     let profile = if is_quick { "runtime-dev" } else { "runtime" };
     build_runtime(&workspace, profile, &target, &folder);
     let built = folder.join(target).join(profile).join(ARCHIVE);
-    std::fs::copy(built, out.join(ARCHIVE)).expect("the runtime archive was built");
+    fs::copy(built, out.join(ARCHIVE)).expect("the runtime archive was built");
+
+    let files = prelink(&out).into_iter().chain([ARCHIVE.to_owned()]);
+    let entry = |name| format!("({name:?}, include_bytes!({:?})),", out.join(&name));
+    let table = format!("[{}]", String::from_iter(files.map(entry)));
+    fs::write(out.join("runtime.rs"), table).expect("OUT_DIR is writable");
+    // With its own copy of the unwinder, the compiler needs no library but the C library.
+    println!("cargo::rustc-link-lib=static:-bundle,+whole-archive=gcc_eh");
+}
+
+/// Gives the names of the files. A variant that cannot be made, as where the C library is not
+/// installed for static linking, is left to the user's C compiler.
+fn prelink(out: &Path) -> Vec<String> {
+    println!("cargo::rerun-if-env-changed={SYSROOT}");
+    let linker = env::var("RUSTC_LINKER").unwrap_or("cc".to_owned());
+    let made = Variant::all().filter(|variant| {
+        let Err(error) = variant.link(&linker, &out.join(ARCHIVE), out) else { return true };
+        let (name, error) = (variant.file_name(), error.to_string().replace('\n', " "));
+        assert!(variant.is_static, "cannot prelink {name}: {error}");
+        println!("cargo::warning=cannot prelink {name}, so --static will need cc: {error}");
+        false
+    });
+    made.map(Variant::file_name).collect()
 }
 
 fn build_runtime(workspace: &Path, profile: &str, target: &Path, folder: &Path) {

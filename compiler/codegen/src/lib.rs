@@ -1,5 +1,6 @@
 //! The back end: code generation from the IR, through Cranelift.
 
+mod dwarf;
 mod function;
 mod listing;
 mod object;
@@ -8,6 +9,7 @@ mod target;
 
 use std::fmt;
 
+pub use dwarf::{Run, SourceMap};
 pub use listing::{assembly, clif};
 pub use object::object;
 pub use target::Target;

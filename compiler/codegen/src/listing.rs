@@ -13,7 +13,7 @@ use crate::{Error, Target, function};
 
 /// Cranelift's IR for each function, before Cranelift optimises it.
 pub fn clif(module: &Module, target: Target) -> Result<String, Error> {
-    let mut program = Program::new(module, target)?;
+    let mut program = Program::new(module, target, false)?;
     let listing = |index: usize| {
         format!(
             "; {}\n{}",
@@ -26,7 +26,7 @@ pub fn clif(module: &Module, target: Target) -> Result<String, Error> {
 
 /// The machine code, with each REXX clause above the instructions that come from it.
 pub fn assembly(module: &Module, target: Target) -> Result<String, Error> {
-    let mut program = Program::new(module, target)?;
+    let mut program = Program::new(module, target, false)?;
     if target != Target::X86_64 {
         return instructions(&mut program);
     }

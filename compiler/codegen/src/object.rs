@@ -10,17 +10,27 @@ use rexx_abi::{
 };
 use rexx_ir::Module;
 
+use crate::dwarf::{self, FunctionInfo, SourceMap};
 use crate::program::Program;
 use crate::{Error, Target};
 
 /// A function that starts on a cache line runs at the same speed whatever lies before it.
 const FUNCTION_ALIGNMENT: u64 = 64;
 
-pub fn object(module: &Module, target: Target) -> Result<Vec<u8>, Error> {
-    let mut program = Program::new(module, target)?;
+/// With a `source_map`, it has debugging information.
+pub fn object(
+    module: &Module,
+    target: Target,
+    source_map: Option<&SourceMap>,
+) -> Result<Vec<u8>, Error> {
+    let mut program = Program::new(module, target, source_map.is_some())?;
+    let mut functions = Vec::new();
     program.compile(|program, index, context| {
         let (id, code) =
             (program.routines[index].id, context.compiled_code().expect("it has been compiled"));
+        if source_map.is_some() {
+            functions.push(FunctionInfo::of(code, &*program.isa)?);
+        }
         let relocations: Vec<_> = code
             .buffer
             .relocs()
@@ -56,6 +66,12 @@ pub fn object(module: &Module, target: Target) -> Result<Vec<u8>, Error> {
     for routine in &program.routines {
         let symbol = product.function_symbol(routine.id);
         product.object.symbol_mut(symbol).scope = SymbolScope::Linkage;
+    }
+    if let Some(map) = source_map {
+        let offsets = (program.routines.iter())
+            .map(|routine| product.object.symbol(product.function_symbol(routine.id)).value);
+        let functions = Vec::from_iter(offsets.zip(functions));
+        dwarf::add(&mut product.object, &*program.isa, module, map, &functions)?;
     }
     product.emit().map_err(Error::new)
 }

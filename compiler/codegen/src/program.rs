@@ -53,11 +53,12 @@ pub struct Routine {
 }
 
 impl<'a> Program<'a> {
-    pub fn new(module: &'a Module, target: Target) -> Result<Self, Error> {
+    pub fn new(module: &'a Module, target: Target, unwind_info: bool) -> Result<Self, Error> {
         let mut flags = settings::builder();
         let verify = if cfg!(debug_assertions) { "true" } else { "false" };
+        let unwind = if unwind_info { "true" } else { "false" };
         for (name, value) in
-            [("opt_level", "speed"), ("enable_verifier", verify), ("unwind_info", "false")]
+            [("opt_level", "speed"), ("enable_verifier", verify), ("unwind_info", unwind)]
         {
             flags.set(name, value).map_err(Error::new)?;
         }
@@ -245,6 +246,7 @@ impl<'a> Program<'a> {
             names: self.module.names.iter().map(|name| &name[..]).collect(),
             constants: texts.iter().map(|text| &text[..]).collect(),
             execs: execs.collect(),
+            commands: self.module.commands,
             inline_caches: self.layout.inline_caches,
             largest_frame: self.largest_frame.into(),
             encoding: self.module.encoding.as_deref(),

@@ -81,6 +81,8 @@ pub struct Application {
     /// As the user would write them.
     pub paths: Vec<PathBuf>,
     pub inclusions: Vec<Inclusions>,
+    /// In a suite, how many of the first execs are its commands. Otherwise 0.
+    pub commands: usize,
 }
 
 impl Application {

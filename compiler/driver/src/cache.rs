@@ -1,11 +1,14 @@
 //! The executables that `run` and `edit` have built, and the callees of long execs.
 //!
-//! An entry's name is a digest of all that went into it, so no entry is ever stale. Entries appear
-//! by renaming, so runs need no lock. Their times of change record their last use.
+//! An entry's name is a digest of all that went into it, so no entry is ever stale. Each ends with
+//! a checksum of its name and contents, so one that is damaged or misnamed is built again. Entries
+//! appear by renaming, so runs need no lock. Their times of change record their last use.
 
 use std::ffi::OsStr;
 use std::fs::{self, DirBuilder, File};
-use std::os::unix::fs::{DirBuilderExt, FileExt, MetadataExt};
+use std::io::{self, BufRead, BufReader, Read};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::{DirBuilderExt, MetadataExt};
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -17,15 +20,17 @@ use rustix::fs::{StatVfsMountFlags, statvfs};
 use sha2::{Digest, Sha256};
 
 use crate::application::{Application, Callees, ExecFile};
-use crate::cli::{Emit, Options, Reading};
+use crate::cli::{Emit, Options, Product, Reading};
 use crate::failure::{Failure, Result};
 use crate::output::{self, Destination};
-use crate::{compile, diagnostics, link, load};
+use crate::{compile, diagnostics, link, load, runtime};
 
 const MOST_ENTRIES: usize = 200;
 const MOST_BYTES: u64 = 256 << 20;
 /// A shorter text is parsed in about a millisecond.
 const LONG_TEXT: usize = 16 << 10;
+/// The length of a CRC-32.
+const CHECKSUM: usize = 4;
 
 pub struct Cache {
     folder: PathBuf,
@@ -61,7 +66,7 @@ impl Cache {
         })?;
         // Reading the whole compiler would take longer than most programs do.
         let file = fs::metadata("/proc/self/exe")
-            .or_else(|_| env::current_exe()?.metadata())
+            .or_else(|_| runtime::compiler_path().metadata())
             .map_err(|error| Failure::cannot("examine the compiler's own file", &error))?;
         let compiler = (file.dev(), file.ino(), file.len(), file.ctime(), file.ctime_nsec());
         Ok(Self { folder, compiler: format!("{compiler:?}") })
@@ -85,7 +90,7 @@ impl Cache {
         let failed = |error| Failure::cannot(format_args!("run {}", executable.display()), &error);
         // If it will not start, it is damaged, or another run has just made room for its own.
         let start_if_built = || {
-            if refresh(&executable).is_some_and(|file| is_whole_executable(&file)) {
+            if is_sound(&executable).unwrap_or(false) {
                 let _ = start();
             }
         };
@@ -97,9 +102,9 @@ impl Cache {
         // No other warnings: standard error belongs to the program.
         diagnostics::review(&application, options, None)?;
         start_if_built();
-        let product = compile::product(application, options, Emit::Exe, Target::HOST)?;
+        let product = compile::product(application, options, &Product::EXECUTABLE)?;
         self.make_room();
-        Destination::File(executable.clone()).write(&product, Emit::Exe)?;
+        Destination::File(executable.clone()).write(&sealed(&executable, product), Emit::Exe)?;
         Err(failed(start()))
     }
 
@@ -107,7 +112,7 @@ impl Cache {
     fn executable(&self, sources: &[ExecFile], options: &Options) -> PathBuf {
         let origins = Vec::from_iter(sources.iter().map(|it| it.inclusions.origins(&it.text)));
         let Options { lenient, no_source, is_static, optimiser, .. } = options;
-        let linker = link::linker(Target::HOST);
+        let linker = link::named_linker(Target::HOST);
         let settings = format!(
             "{:?}",
             (linker, options.optimise(), lenient, no_source, is_static, optimiser, origins)
@@ -121,8 +126,9 @@ impl Cache {
             return source.callees(reading);
         }
         let entry = self.entry(reading, [&source.text[..]]).with_extension("json");
-        let stored =
-            refresh(&entry).and_then(|_| serde_json::from_slice(&fs::read(&entry).ok()?).ok());
+        let stored = is_sound(&entry).unwrap_or(false).then(|| fs::read(&entry).ok()).flatten();
+        let stored = stored
+            .and_then(|bytes| serde_json::from_slice(bytes.split_last_chunk::<CHECKSUM>()?.0).ok());
         if let Some((execs, commands)) = stored {
             return Callees { execs, commands };
         }
@@ -130,7 +136,7 @@ impl Cache {
         let json = serde_json::json!([callees.execs, callees.commands]).to_string();
         self.make_room();
         // Failing costs only another parse.
-        let _ = output::replace(&entry, json.as_bytes(), 0o600);
+        let _ = output::replace(&entry, &sealed(&entry, json.into_bytes()), 0o600);
         callees
     }
 
@@ -162,21 +168,33 @@ impl Cache {
     }
 }
 
-/// Opens an entry, if it is there, and marks it as just used.
-fn refresh(entry: &Path) -> Option<File> {
-    // Failing costs at worst an early rebuild.
-    File::open(entry).ok().inspect(|file| drop(file.set_modified(SystemTime::now())))
+fn checksum_of_name(entry: &Path) -> crc32fast::Hasher {
+    let mut checksum = crc32fast::Hasher::new();
+    checksum.update(entry.file_name().unwrap_or_default().as_bytes());
+    checksum
 }
 
-/// The kernel starts an executable that a crash has cut short, and it then dies of a signal.
-/// Linkers put the table of sections last, so the ELF header tells how long the file must be.
-fn is_whole_executable(file: &File) -> bool {
-    let mut header = [0; 64];
-    if file.read_exact_at(&mut header, 0).is_err() || !header.starts_with(b"\x7fELF") {
-        return false;
+fn sealed(entry: &Path, mut contents: Vec<u8>) -> Vec<u8> {
+    let mut checksum = checksum_of_name(entry);
+    checksum.update(&contents);
+    contents.extend(checksum.finalize().to_le_bytes());
+    contents
+}
+
+/// Checks an entry against its name, and marks it as just used.
+fn is_sound(entry: &Path) -> io::Result<bool> {
+    let file = File::open(entry)?;
+    // Failing costs at worst an early rebuild.
+    let _ = file.set_modified(SystemTime::now());
+    let length = file.metadata()?.len().saturating_sub(CHECKSUM as u64);
+    // In pieces, since fresh memory for all of it would cost more than the sum does.
+    let mut contents = BufReader::with_capacity(64 << 10, (&file).take(length));
+    let (mut checksum, mut stored) = (checksum_of_name(entry), [0; CHECKSUM]);
+    while let piece @ [_, ..] = contents.fill_buf()? {
+        checksum.update(piece);
+        let used = piece.len();
+        contents.consume(used);
     }
-    let half = |at: usize| u64::from(u16::from_ne_bytes([header[at], header[at + 1]]));
-    let table = u64::from_ne_bytes(std::array::from_fn(|index| header[40 + index]));
-    let (entry_size, entries) = (half(58), half(60));
-    file.metadata().is_ok_and(|it| it.len() >= table.saturating_add(entry_size * entries))
+    (&file).read_exact(&mut stored)?;
+    Ok(stored == checksum.finalize().to_le_bytes())
 }

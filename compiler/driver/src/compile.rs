@@ -5,27 +5,25 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
 use rexx_abi::{PACKAGE_FUNCTIONS, Site};
-use rexx_codegen::Target;
+use rexx_codegen::{Run, SourceMap};
 use rexx_ir::{Linkage, Module};
 use rexx_language::Dialect;
 use rexx_syntax::ast::ClauseKind;
 
 use crate::application::Application;
-use crate::cli::{Emit, Options};
+use crate::cli::{Emit, Options, Product};
 use crate::failure::{Failure, Result, tell};
 use crate::progress::Progress;
-use crate::{include, link};
+use crate::{include, link, reach};
 
-pub fn product(
-    application: Application,
-    options: &Options,
-    emit: Emit,
-    target: Target,
-) -> Result<Vec<u8>> {
+pub fn product(application: Application, options: &Options, product: &Product) -> Result<Vec<u8>> {
+    let &Product { emit, target, .. } = product;
+    let is_linked = matches!(emit, Emit::Exe | Emit::Lib);
     // A missing runtime is better found before the work than after it.
-    let runtime = matches!(emit, Emit::Exe | Emit::Lib)
-        .then(|| crate::runtime::archive(target))
-        .transpose()?;
+    if is_linked && crate::runtime::prelinked(target, options.is_static).next().is_none() {
+        crate::runtime::archive(target)?;
+    }
+    let source_map = product.debug.then(|| source_map(&application)).transpose()?;
     let progress = Progress::start();
     progress.stage("Optimising");
     let module = module(application, options, emit);
@@ -34,12 +32,26 @@ pub fn product(
         Emit::Ir => Ok(module.to_string().into_bytes()),
         Emit::Clif => rexx_codegen::clif(&module, target).map(String::into_bytes),
         Emit::Asm => rexx_codegen::assembly(&module, target).map(String::into_bytes),
-        Emit::Obj | Emit::Exe | Emit::Lib => rexx_codegen::object(&module, target),
+        Emit::Obj | Emit::Exe | Emit::Lib => {
+            rexx_codegen::object(&module, target, source_map.as_ref())
+        }
     };
     let generated = generated.map_err(|error| Failure::Internal(error.to_string()))?;
-    let Some(runtime) = runtime else { return Ok(generated) };
+    if !is_linked {
+        return Ok(generated);
+    }
     progress.stage("Linking");
-    link::link(&generated, &runtime, module.linkage, target, options)
+    link::link(&generated, module.linkage, product, options)
+}
+
+fn source_map(Application { execs, paths, inclusions, .. }: &Application) -> Result<SourceMap> {
+    let folder = std::env::current_dir()
+        .map_err(|error| Failure::cannot("find the working folder", &error))?;
+    let runs = execs.iter().zip(paths).zip(inclusions).map(|((exec, path), inclusions)| {
+        let whole_file = Run { line: 1, path: path.clone(), line_in_file: 1 };
+        std::iter::once(whole_file).chain(inclusions.runs(&exec.source)).collect()
+    });
+    Ok(SourceMap { folder, runs: runs.collect() })
 }
 
 /// Forgets where the sources are, so that the product is the same wherever it is built.
@@ -51,7 +63,7 @@ pub fn forget_folders(application: &mut Application) {
 }
 
 fn module(
-    Application { mut execs, inclusions, .. }: Application,
+    Application { mut execs, inclusions, commands, .. }: Application,
     options: &Options,
     emit: Emit,
 ) -> Module {
@@ -63,6 +75,7 @@ fn module(
         })
         .collect();
     let calls_unseen_execs = calls_unseen_execs(&execs, dialect);
+    let needs_hosts = reach::needs_hosts(&execs, dialect);
     let linkage = match emit {
         Emit::Lib => Linkage::Library,
         _ if execs.iter().any(may_use_packages) => Linkage::WithPackages,
@@ -92,6 +105,7 @@ fn module(
     if linkage == Linkage::Executable && calls_unseen_execs {
         module.linkage = Linkage::WithPackagesOnDemand;
     }
+    (module.needs_hosts, module.commands) = (needs_hosts, commands);
     module.encoding = options.reading.encoding.map(|encoding| encoding.to_string());
     if options.no_source {
         remove_outline(&mut module);

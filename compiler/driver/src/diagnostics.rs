@@ -18,7 +18,7 @@ pub fn review(
     warnings: Option<&Warnings>,
 ) -> Result<()> {
     let dialect = options.reading.dialect;
-    let Application { execs, paths, inclusions } = application;
+    let Application { execs, paths, inclusions, .. } = application;
     let has_exec = |name: &[u8]| application.has_exec(name);
     let format = text_format(&io::stderr());
     let mut report = Report::new(BufWriter::new(io::stderr()), format, dialect);
@@ -46,7 +46,7 @@ pub fn review(
 }
 
 /// Says which routines and execs the program names that are not part of it.
-pub fn tell_missing_routines(application: &Application, dialect: Dialect) {
+pub fn missing_routines(application: &Application, dialect: Dialect, deny: bool) -> Result<()> {
     let has_exec = |name: &[u8]| application.has_exec(name);
     let mut missing = BTreeSet::new();
     for rexx_ir::Exec { source: text, program, .. } in &application.execs {
@@ -56,14 +56,14 @@ pub fn tell_missing_routines(application: &Application, dialect: Dialect) {
         missing.extend(commands.map(|command| command.name));
     }
     missing.retain(|name| !has_exec(name));
-    if !missing.is_empty() {
-        let names =
-            missing.iter().map(|name| String::from_utf8_lossy(name).escape_debug().to_string());
-        tell(format_args!(
-            "note: not compiled in, so left to be found at run time: {}",
-            Vec::from_iter(names).join(", ")
-        ));
+    let names = missing.iter().map(|name| String::from_utf8_lossy(name).escape_debug().to_string());
+    let names = Vec::from_iter(names).join(", ");
+    if !missing.is_empty() && deny {
+        return Err(Failure::Program(format!("not found, and --deny-missing is set: {names}")));
+    } else if !missing.is_empty() {
+        tell(format_args!("note: not compiled in, so left to be found at run time: {names}"));
     }
+    Ok(())
 }
 
 /// In colour only for a terminal whose user wants that.

@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 use rexx_abi::Origin;
 use rexx_check::Finding;
 use rexx_check::report::Report;
+use rexx_codegen::Run;
 use rexx_language::Dialect;
 use rexx_syntax::ast::Span;
 use rexx_system::search;
@@ -37,15 +38,16 @@ struct Piece {
 }
 
 /// Each comment that starts with `%` and `keyword`: where it is, and the rest of its text.
-fn directives<'a>(text: &'a [u8], dialect: Dialect, keyword: &str) -> Vec<(Span, &'a [u8])> {
+pub fn directives<'a>(text: &'a [u8], dialect: Dialect, keyword: &str) -> Vec<(Span, &'a [u8])> {
     if memchr::memmem::find(text, b"/*%").is_none() {
         return Vec::new();
     }
+    let is_list = |next: &u8| *next == b'(' && keyword.starts_with("SYS");
     let operand = |comment: Span| {
         let inside = comment.of(text).strip_prefix(b"/*%")?.strip_suffix(b"*/")?;
         let (word, rest) = inside.split_at_checked(keyword.len())?;
         (word.eq_ignore_ascii_case(keyword.as_bytes())
-            && rest.first().is_none_or(u8::is_ascii_whitespace))
+            && rest.first().is_none_or(|next| next.is_ascii_whitespace() || is_list(next)))
         .then(|| (comment, rest.trim_ascii()))
     };
     rexx_syntax::Spelling::of(text, dialect).comments.into_iter().filter_map(operand).collect()
@@ -101,7 +103,7 @@ impl Expander<'_> {
             done = end;
             let (included, text) = self.read(path, name).map_err(|problem| {
                 let line = line_number(&text, start);
-                Unusable::Inclusion(format!("{}:{line}: {problem}", path.display()))
+                Unusable::Directive(format!("{}:{line}: {problem}", path.display()))
             })?;
             self.add(&included, text)?;
         }
@@ -156,7 +158,7 @@ fn find(name: &[u8], folders: &[PathBuf]) -> Option<PathBuf> {
     libraries.chain(folders.iter().cloned()).find_map(|folder| in_folder(member, &folder))
 }
 
-fn line_number(text: &[u8], offset: usize) -> u32 {
+pub fn line_number(text: &[u8], offset: usize) -> u32 {
     memchr::memchr_iter(b'\n', &text[..offset]).count() as u32 + 1
 }
 
@@ -167,16 +169,23 @@ impl Inclusions {
 
     /// For the messages of the running program. They name files without their folders.
     pub fn origins(&self, whole: &[u8]) -> Vec<Origin> {
+        let origin = |(Run { line, path, line_in_file }, piece): (Run, &Piece)| {
+            let name = path.file_name().filter(|_| piece.file > 0).unwrap_or_default();
+            Origin { line, file: name.to_string_lossy().into_owned(), line_in_file }
+        };
+        self.runs(whole).into_iter().zip(&self.pieces).map(origin).collect()
+    }
+
+    /// The line of the whole text at which each piece starts, and its place in its file.
+    pub fn runs(&self, whole: &[u8]) -> Vec<Run> {
         let (mut line, mut counted) = (1, 0);
-        let origin = |piece: &Piece| {
+        let run = |piece: &Piece| {
             line += line_number(&whole[counted..], piece.start - counted) - 1;
             counted = piece.start;
             let (path, text) = &self.files[piece.file];
-            let name = path.file_name().filter(|_| piece.file > 0).unwrap_or_default();
-            let file = name.to_string_lossy().into_owned();
-            Origin { line, file, line_in_file: line_number(text, piece.offset) }
+            Run { line, path: path.clone(), line_in_file: line_number(text, piece.offset) }
         };
-        self.pieces.iter().map(origin).collect()
+        self.pieces.iter().map(run).collect()
     }
 
     /// The file in which a span of the whole text starts, and the span there.

@@ -33,6 +33,55 @@ pub fn sources(
     Ok(loader.found)
 }
 
+/// The commands come first, and their number is given too. A folder stands for the execs in it.
+pub fn suite(
+    first: &Path,
+    others: &[PathBuf],
+    reading: &Reading,
+) -> Result<(Vec<ExecFile>, usize)> {
+    require_libraries(reading)?;
+    let mut loader = Loader { reading, others: &[], folders: Vec::new(), found: Vec::new() };
+    for root in std::iter::once(first).chain(others.iter().map(PathBuf::as_path)) {
+        let paths = if root.is_dir() { execs_in(root, reading)? } else { vec![root.to_owned()] };
+        for path in paths {
+            loader.add_named(&path)?;
+            let folder = path.parent().unwrap_or(&path).to_owned();
+            if !loader.folders.contains(&folder) {
+                loader.folders.push(folder);
+            }
+        }
+    }
+    let commands = loader.found.len();
+    loader.folders.extend_from_slice(&reading.libraries);
+    loader.add_called(ExecFile::callees)?;
+    Ok((loader.found, commands))
+}
+
+/// In the order of their names. Subfolders and hidden files are passed over.
+fn execs_in(folder: &Path, reading: &Reading) -> Result<Vec<PathBuf>> {
+    let unreadable = |error| Unusable::Unreadable(error).into_failure(folder);
+    let mut execs = Vec::new();
+    for entry in folder.read_dir().map_err(unreadable)? {
+        let entry = entry.map_err(unreadable)?;
+        let path = entry.path();
+        let is_exec = || match rexx_check::has_rexx_extension(&path) {
+            true => Ok(true),
+            false => SourceFile::read_if_exec(&path, reading).map(|file| file.is_some()),
+        };
+        if path.is_file()
+            && !entry.file_name().as_bytes().starts_with(b".")
+            && is_exec().map_err(|unusable| unusable.into_failure(&path))?
+        {
+            execs.push(path);
+        }
+    }
+    execs.sort();
+    match execs.is_empty() {
+        true => Err(Failure::Call(format!("there are no execs in {}", folder.display()))),
+        false => Ok(execs),
+    }
+}
+
 pub fn require_libraries(reading: &Reading) -> Result<()> {
     let lists = [("library", &reading.libraries), ("include path", &reading.includes)];
     lists.into_iter().try_for_each(|(kind, list)| match list.iter().find(|it| !it.is_dir()) {
@@ -140,7 +189,7 @@ impl Loader<'_> {
                 }
                 Err(
                     unusable @ (Unusable::Undecodable(DecodeError::ExclamationOperator { .. })
-                    | Unusable::Inclusion(_)),
+                    | Unusable::Directive(_)),
                 ) => {
                     return Err(unusable.into_failure(&path));
                 }

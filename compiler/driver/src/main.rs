@@ -4,6 +4,7 @@ mod application;
 mod cache;
 mod cli;
 mod compile;
+mod depfile;
 mod diagnostics;
 mod edit;
 mod failure;
@@ -14,8 +15,10 @@ mod link;
 mod load;
 mod output;
 mod progress;
+mod reach;
 mod runtime;
 mod source;
+mod timestamp;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -55,15 +58,22 @@ fn main() -> ExitCode {
 }
 
 fn build(arguments: &Build) -> Result<()> {
-    let Build { main, execs, options, warnings, .. } = arguments;
-    let sources = load::sources(main, execs, &options.reading, ExecFile::callees)?;
-    let mut application = Application::parse(sources, &options.reading);
+    let Build { main, execs, product, options, warnings, .. } = arguments;
+    let (sources, commands) = match arguments.suite {
+        true => load::suite(main, execs, &options.reading)?,
+        false => (load::sources(main, execs, &options.reading, ExecFile::callees)?, 0),
+    };
+    let mut application = Application { commands, ..Application::parse(sources, &options.reading) };
     diagnostics::review(&application, options, Some(warnings))?;
     let destination = Destination::choose(arguments, &application)?;
-    diagnostics::tell_missing_routines(&application, options.reading.dialect);
+    diagnostics::missing_routines(&application, options.reading.dialect, arguments.deny_missing)?;
+    output::make_folder(arguments)?;
+    // It comes first, so that make never finds a new product beside an old list.
+    if let Some(path) = &arguments.depfile {
+        depfile::write(path, &destination, &application)?;
+    }
     compile::forget_folders(&mut application);
-    let product = compile::product(application, options, arguments.emit, arguments.target)?;
-    destination.write(&product, arguments.emit)
+    destination.write(&compile::product(application, options, product)?, product.emit)
 }
 
 /// Returns only if the program could not be started.

@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 use std::fs::{self, Permissions};
 use std::io::{self, ErrorKind, Write};
+use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
@@ -10,6 +11,10 @@ use crate::application::Application;
 use crate::cli::{Build, Emit};
 use crate::failure::{Failure, Result};
 use crate::load::is_same_file;
+
+/// The modes of new files, before the umask.
+pub const PLAIN: u32 = 0o666;
+const EXECUTABLE: u32 = 0o777;
 
 pub enum Destination {
     StandardOutput,
@@ -19,21 +24,28 @@ pub enum Destination {
 impl Destination {
     pub fn choose(arguments: &Build, application: &Application) -> Result<Self> {
         let is_input = |path: &Path| application.inputs().any(|input| is_same_file(path, input));
-        let named = |suffix: &str| {
-            let mut name = arguments.main.file_stem().unwrap_or_default().to_owned();
-            name.push(suffix);
-            PathBuf::from(name)
+        let stem = match arguments.suite {
+            true => "suite".as_ref(),
+            false => arguments.main.file_stem().unwrap_or_default(),
         };
-        let path = match (&arguments.output, arguments.emit) {
-            (Some(path), _) if path == Path::new("-") => return Ok(Self::StandardOutput),
-            (Some(path), _) => path.clone(),
+        let folder = output_folder(arguments);
+        let named = |prefix: &str, suffix: &str| {
+            let name = OsString::from_iter([prefix.as_ref(), stem, suffix.as_ref()]);
+            folder.unwrap_or(Path::new("")).join(name)
+        };
+        let path = match (&arguments.output, arguments.product.emit) {
+            (Some(path), _) if path.as_os_str() == "-" => return Ok(Self::StandardOutput),
+            (Some(path), _) if folder.is_none() => path.clone(),
             (None, Emit::Ir | Emit::Clif | Emit::Asm) => return Ok(Self::StandardOutput),
-            (None, Emit::Lib) => {
-                OsString::from_iter(["lib".into(), named(".so").into_os_string()]).into()
+            (_, Emit::Ir) => named("", ".ir"),
+            (_, Emit::Clif) => named("", ".clif"),
+            (_, Emit::Asm) => named("", ".s"),
+            (_, Emit::Lib) => named("lib", ".so"),
+            (_, Emit::Obj) => named("", ".o"),
+            (_, Emit::Exe) if is_input(&named("", "")) || named("", "").is_dir() => {
+                named("", ".out")
             }
-            (None, Emit::Obj) => named(".o"),
-            (None, Emit::Exe) if is_input(&named("")) || named("").is_dir() => named(".out"),
-            (None, Emit::Exe) => named(""),
+            (_, Emit::Exe) => named("", ""),
         };
         if is_input(&path) {
             let message = format!(
@@ -46,19 +58,33 @@ impl Destination {
     }
 
     pub fn write(&self, product: &[u8], emit: Emit) -> Result<()> {
+        self.write_as(
+            product,
+            if matches!(emit, Emit::Exe | Emit::Lib) { EXECUTABLE } else { PLAIN },
+        )
+    }
+
+    pub fn write_as(&self, product: &[u8], mode: u32) -> Result<()> {
         match self {
             Self::StandardOutput => {
                 let mut stdout = io::stdout();
                 printed(stdout.write_all(product).and_then(|()| stdout.flush()))
             }
-            Self::File(path) => replace(
-                path,
-                product,
-                if matches!(emit, Emit::Exe | Emit::Lib) { 0o777 } else { 0o666 },
-            )
-            .map_err(|error| Failure::cannot(format_args!("write {}", path.display()), &error)),
+            Self::File(path) => replace(path, product, mode)
+                .map_err(|error| Failure::cannot(format_args!("write {}", path.display()), &error)),
         }
     }
+}
+
+/// The `DIR/` of `-o DIR/`.
+fn output_folder(arguments: &Build) -> Option<&Path> {
+    arguments.output.as_deref().filter(|path| path.as_os_str().as_bytes().ends_with(b"/"))
+}
+
+pub fn make_folder(arguments: &Build) -> Result<()> {
+    let Some(folder) = output_folder(arguments) else { return Ok(()) };
+    fs::create_dir_all(folder)
+        .map_err(|error| Failure::cannot(format_args!("make {}", folder.display()), &error))
 }
 
 /// The outcome of writing to standard output. A reader that has had enough is no failure.

@@ -10,6 +10,7 @@ use rexx_syntax::{DecodeError, Encoding, decode, decode_for, parse_in};
 use crate::cli::Reading;
 use crate::failure::Failure;
 use crate::include::{self, Inclusions};
+use crate::timestamp;
 
 /// Enough to tell a binary file, so that a huge or endless one is not read to its end.
 const OPENING: u64 = 64 << 10;
@@ -24,8 +25,8 @@ pub struct SourceFile {
 pub enum Unusable {
     Unreadable(io::Error),
     Undecodable(DecodeError),
-    /// An INCLUDE directive has failed. The message says where.
-    Inclusion(String),
+    /// A directive has failed. The message says where.
+    Directive(String),
 }
 
 impl SourceFile {
@@ -57,7 +58,8 @@ impl SourceFile {
             }
             Ok(Some(file))
                 if !reading.charset().is_native()
-                    || include::is_used(&file.text, reading.dialect) =>
+                    || include::is_used(&file.text, reading.dialect)
+                    || timestamp::is_used(&file.text, reading.dialect) =>
             {
                 Self::read(path, reading).map(Some)
             }
@@ -75,10 +77,12 @@ pub fn whole_text(path: &Path, reading: &Reading) -> Result<(Vec<u8>, Inclusions
     include::expand(path, text(path, reading)?, reading)
 }
 
-/// One file, decoded.
+/// One file, decoded, and with the date and time where it asks for them.
 pub fn text(path: &Path, reading: &Reading) -> Result<Vec<u8>, Unusable> {
     let bytes = contents(path, reading.encoding)?;
-    decode_for(reading.charset(), &bytes, reading.encoding).map_err(Unusable::Undecodable)
+    let text =
+        decode_for(reading.charset(), &bytes, reading.encoding).map_err(Unusable::Undecodable)?;
+    timestamp::expand(path, text, reading.dialect).map_err(Unusable::Directive)
 }
 
 fn contents(path: &Path, encoding: Option<Encoding>) -> Result<Vec<u8>, Unusable> {
@@ -108,7 +112,7 @@ impl Unusable {
                 Failure::Program(format!("{path}: {error}"))
             }
             Self::Undecodable(error) => Failure::Call(format!("{path}: {error}")),
-            Self::Inclusion(message) => Failure::Program(message),
+            Self::Directive(message) => Failure::Program(message),
         }
     }
 }

@@ -17,6 +17,8 @@ mod parse;
 mod signals;
 mod signatures;
 mod start;
+mod suite;
+mod unwinder;
 mod variables;
 mod words;
 

@@ -15,7 +15,7 @@ use rexx_system::pages::{self, STACK_MARGIN};
 use rexx_value::Value;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
-use crate::{memory, signals};
+use crate::{memory, signals, suite};
 
 const STACK: usize = 512 << 20;
 pub const NO_MEMORY: &str = "there is no memory left";
@@ -42,7 +42,7 @@ macro_rules! start {
 }
 
 start!(rexx_start, rexx_host_registry::install);
-start!(rexx_start_without_hosts, |_| {});
+start!(rexx_start_without_hosts, rexx_host_registry::install_unix);
 start!(rexx_start_with_packages, rexx_embed::install);
 start!(rexx_start_with_packages_on_demand, rexx_embed::install_on_demand);
 
@@ -58,23 +58,27 @@ unsafe fn start(
     memory::take_charge();
     std::panic::set_hook(Box::new(|panic| give_up(ErrorCode::InternalFailure, panic)));
     // SAFETY: by the contract; all of it lasts as long as the process.
-    let (mut machine, words) = unsafe {
+    let (image, functions, mut words) = unsafe {
         let image =
             Image::decode(slice::from_raw_parts(image, image_length)).expect("the image is whole");
-        connect_terminal(&image);
         let functions = slice::from_raw_parts(functions, image.functions.len());
-        let words = slice::from_raw_parts(argv, argc as usize)
-            .iter()
-            .skip(1)
-            .map(|&word| CStr::from_ptr(word).to_bytes());
-        (MachineBox::new(image, functions), words.collect::<Vec<_>>())
+        let words = slice::from_raw_parts(argv, argc as usize).iter();
+        (image, functions, Vec::from_iter(words.map(|&word| CStr::from_ptr(word).to_bytes())))
     };
+    let main = match image.commands {
+        0 => 0,
+        count => suite::choose(&image.execs[..count], &mut words),
+    };
+    connect_terminal(&image);
+    // SAFETY: by the contract, the functions were compiled for this image.
+    let mut machine = unsafe { MachineBox::new(image, functions) };
+    machine.set_main_exec(main);
     INTERRUPTS.get_or_init(|| machine.interrupt_handle());
     MACHINE.store(&raw mut *machine, Ordering::Relaxed);
     signals::catch_halt();
     install_hosts(&mut machine);
 
-    let argument = (!words.is_empty()).then(|| Value::new(&words.join(&b' ')));
+    let argument = (words.len() > 1).then(|| Value::new(&words[1..].join(&b' ')));
     let (stack, size) = pages::map_stack(STACK).unwrap_or_else(|| {
         give_up(ErrorCode::StorageExhausted, &"there is no memory for the stack")
     });

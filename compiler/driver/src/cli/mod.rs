@@ -3,11 +3,11 @@
 mod edit;
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
-use clap::{Args, Parser, ValueEnum};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 use rexx_check::{Rule, Selection};
 use rexx_codegen::Target;
 use rexx_ir::optimise::{Switches, pass_names};
@@ -21,6 +21,7 @@ Examples:
   rexx-aot build report.rexx                 Make the executable ./report
   rexx-aot build -L lib -o bin/job job.rexx  Compile in the execs that it calls from lib
   rexx-aot build --static --no-source job    Make one file to hand to someone else
+  rexx-aot build --suite -o tools lib        Make one executable of the commands in lib
   rexx-aot build --emit lib rules.rexx       Make librules.so, for a C program to call
   rexx-aot run --dialect ansi tool.rex a b   Run a program written for Regina
   rexx-aot check --saa lib                   Find mistakes and non-portable REXX in a folder
@@ -50,25 +51,53 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Build {
-    /// The exec that runs first
+    /// The exec that runs first; with --suite, a command or a folder of them
     pub main: PathBuf,
     /// Further execs to compile in
     #[arg(value_name = "EXEC")]
     pub execs: Vec<PathBuf>,
     /// Where to write [default: MAIN's name without its extension; libNAME.so for a library;
-    /// standard output for text]
+    /// standard output for text]. DIR/ puts the default name in that folder
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
+    /// Make each exec that is named a command, chosen by a link's name or by the first argument
+    #[arg(long)]
+    pub suite: bool,
+    /// Write the files that were read to FILE, as a rule for make
+    #[arg(long, value_name = "FILE")]
+    pub depfile: Option<PathBuf>,
+    /// Fail if a routine is not found, rather than leave it to be found at run time
+    #[arg(long)]
+    pub deny_missing: bool,
+    #[command(flatten)]
+    pub product: Product,
+    #[command(flatten)]
+    pub options: Options,
+    #[command(flatten)]
+    pub warnings: Warnings,
+}
+
+/// What to make.
+#[derive(Args)]
+pub struct Product {
     /// What to write
     #[arg(long, value_name = "KIND", default_value = "exe")]
     pub emit: Emit,
     /// The processor to build for: x86_64, aarch64 or s390x, alone or in a Linux triple
     #[arg(long, value_name = "TRIPLE", default_value_t = Target::HOST)]
     pub target: Target,
-    #[command(flatten)]
-    pub options: Options,
-    #[command(flatten)]
-    pub warnings: Warnings,
+    /// Add line tables and unwind information, for gdb and perf
+    #[arg(short = 'g', conflicts_with = "no_source")]
+    pub debug: bool,
+    /// The SONAME of a library, by which its hosts will look for it
+    #[arg(long, value_name = "NAME")]
+    pub soname: Option<OsString>,
+}
+
+impl Product {
+    /// What `run` makes.
+    pub const EXECUTABLE: Self =
+        Self { emit: Emit::Exe, target: Target::HOST, debug: false, soname: None };
 }
 
 #[derive(Args)]
@@ -249,6 +278,19 @@ impl Command {
     }
 }
 
+impl Build {
+    fn conflict(&self) -> Option<&'static str> {
+        match self.product.emit {
+            Emit::Lib if self.options.is_static => {
+                Some("a library shares its host's C library, so --emit lib cannot go with --static")
+            }
+            Emit::Lib if self.suite => Some("a suite is an executable, so it cannot be --emit lib"),
+            Emit::Lib => None,
+            _ => self.product.soname.as_ref().map(|_| "--soname needs --emit lib"),
+        }
+    }
+}
+
 impl Run {
     pub fn main_and_words(&self) -> (&OsString, &[OsString]) {
         self.words.split_first().expect("MAIN is required")
@@ -297,6 +339,11 @@ pub fn parse() -> Command {
             arguments.splice(1..2, words);
         }
     }
+    if let Some(exec) = arguments.get(1).map(Path::new).filter(|first| is_exec(first)) {
+        let exec = exec.display();
+        let message = format!("{exec} is not a command; to run it, use \"rexx-aot run {exec}\"\n");
+        clap::Error::raw(ErrorKind::InvalidSubcommand, message).exit();
+    }
     let command = Command::parse_from(arguments);
     if let Some(Reading { charset: Some(CharsetName::Native), codepage: Some(_), .. }) =
         command.reading()
@@ -304,11 +351,17 @@ pub fn parse() -> Command {
         let message = "--codepage names an EBCDIC page, so it cannot go with --charset native\n";
         clap::Error::raw(ErrorKind::ArgumentConflict, message).exit();
     }
-    if matches!(&command, Command::Build(build) if build.emit == Emit::Lib && build.options.is_static)
+    if let Command::Build(build) = &command
+        && let Some(message) = build.conflict()
     {
-        let message =
-            "a library shares its host's C library, so --emit lib cannot go with --static\n";
-        clap::Error::raw(ErrorKind::ArgumentConflict, message).exit();
+        clap::Error::raw(ErrorKind::ArgumentConflict, format!("{message}\n")).exit();
     }
     command
+}
+
+/// Whether a word that stands where a command should is more likely an exec.
+fn is_exec(word: &Path) -> bool {
+    let is_ours =
+        |word: &str| Command::has_subcommand(word) || word == "help" || word.starts_with('-');
+    !word.to_str().is_some_and(is_ours) && (word.is_file() || rexx_check::has_rexx_extension(word))
 }

@@ -27,8 +27,10 @@ pub struct Module {
     pub charset: Charset,
     /// The encoding of execs that are found at run time, if it is not to be detected.
     pub encoding: Option<String>,
-    /// Whether anything that it does could reach TSO/E or CMS.
+    /// Cleared by the driver if nothing that it does could reach TSO/E, CMS or ISPF.
     pub needs_hosts: bool,
+    /// In a suite, how many of the first execs are its commands. Otherwise 0.
+    pub commands: usize,
     pub linkage: crate::Linkage,
     /// By slot.
     pub names: Vec<Box<[u8]>>,

@@ -70,12 +70,12 @@ struct Functions {
 
 pub fn lower(execs: &[Exec], dialect: Dialect, linkage: crate::Linkage) -> Module {
     let charset = execs[0].program.charset;
-    let needs_hosts = execs.iter().any(|exec| plan::needs_hosts(&exec.program, dialect));
     let mut module = Module {
         dialect,
         charset,
         encoding: None,
-        needs_hosts,
+        needs_hosts: true,
+        commands: 0,
         linkage,
         names: Vec::new(),
         execs: Vec::new(),

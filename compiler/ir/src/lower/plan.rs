@@ -4,9 +4,9 @@
 use rexx_abi::{Effect, Slot};
 use rexx_builtins::BuiltinId;
 use rexx_language::{Condition, Dialect, TrapAction};
-use rexx_sema::{Resolver, external_names};
+use rexx_sema::Resolver;
 use rexx_syntax::ast::{
-    Call, Clause, ClauseIndex, ClauseKind, Listed, LiteralId, NameId, Program, VariableKind,
+    Call, Clause, ClauseIndex, ClauseKind, Listed, LiteralId, NameId, VariableKind,
 };
 
 use super::privacy::{EscapeAnalysis, ExposedList};
@@ -75,27 +75,6 @@ pub(super) enum Callee {
     Exec(usize),
     /// To be looked for at run time.
     External,
-}
-
-/// Tracing counts, since a command may be typed at a pause. CMS also names streams.
-pub(super) fn needs_hosts(program: &Program, dialect: Dialect) -> bool {
-    let reaches_out = |clause: &Clause| {
-        let mut traces = false;
-        for_each_call(clause, &mut |call| traces |= program.literal(call.name) == b"TRACE");
-        traces
-            || matches!(
-                clause.kind,
-                ClauseKind::Command { .. }
-                    | ClauseKind::CallValue { .. }
-                    | ClauseKind::Interpret(_)
-                    | ClauseKind::Trace(_)
-                    | ClauseKind::Trap { action: TrapAction::Call, .. }
-            )
-    };
-    let is_external = |name: &Vec<u8>| BuiltinId::find(name).is_none();
-    dialect == Dialect::Cms
-        || program.clauses.iter().any(reaches_out)
-        || external_names(program, dialect).iter().any(is_external)
 }
 
 pub(super) fn for_each_call(clause: &Clause, visit: &mut impl FnMut(&Call)) {

@@ -20,6 +20,8 @@ pub struct Image<'a> {
     /// The main program first.
     #[serde(borrow)]
     pub execs: Vec<ExecImage<'a>>,
+    /// In a suite, how many of the first execs are its commands. Otherwise 0.
+    pub commands: usize,
     pub functions: Vec<FunctionImage>,
     pub inline_caches: usize,
     /// The size of the largest stack frame, in bytes. A function polls only after it has made its frame.

@@ -38,6 +38,11 @@ pub fn date(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
     Ok(output.write(date))
 }
 
+/// `letter` is one of DATE's formats.
+pub fn format_date(letter: u8, date: Date) -> Value {
+    Format::usual(letter).write(date)
+}
+
 /// The fast path: from a base date or a standard date, both of which are whole numbers.
 #[inline(always)]
 pub fn convert(_: &Context, arguments: &Arguments) -> Option<Value> {

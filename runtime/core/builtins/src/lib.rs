@@ -30,5 +30,7 @@ pub use builtin::{
 };
 pub use call::Call;
 pub use caller::{Caller, Clock, Question, TrappedCondition};
+pub use date::format_date;
 pub use program::symbol_state;
 pub use table::BUILTINS;
+pub use time::write as format_time;

@@ -54,7 +54,7 @@ fn elapsed(caller: &mut dyn Caller, now: i64, reset: bool) -> Value {
 }
 
 /// `time` is in microseconds since midnight.
-fn write(format: u8, time: i64) -> Value {
+pub fn write(format: u8, time: i64) -> Value {
     let seconds = time / MICROSECONDS;
     let (hour, minute, second) = (seconds / 3600, seconds / 60 % 60, seconds % 60);
     let text = match format {

@@ -25,7 +25,7 @@ mod unwind;
 mod variables;
 
 pub use activation::NativeFunction;
-pub use command::NOT_FOUND;
+pub use command::{NOT_FOUND, is_unix_environment};
 pub use exec::{Invocation, Library, Target};
 pub use frame::{Interrupt, InterruptHandle, MachineBox};
 pub use host::{Answer, Call, Ending, Host, Lines, Output, Reply, Status, Turn, Variable};

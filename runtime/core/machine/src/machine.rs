@@ -131,6 +131,11 @@ impl Machine {
         self.read_trace_request();
     }
 
+    /// Makes another of the execs that are compiled in the main program.
+    pub fn set_main_exec(&mut self, index: usize) {
+        self.exec = Rc::clone(&self.compiled_execs[index]);
+    }
+
     /// Runs the main program as a command, and gives the status for the process.
     pub fn run_main(&mut self, argument: Option<Value>, stack_floor: usize) -> u8 {
         self.begin(stack_floor);

@@ -48,7 +48,13 @@ impl Failure {
 
 impl Machine {
     pub(crate) fn trace_back(&mut self) {
-        self.traceback.add(self.exec.origin(self.line()).0, self.exec.clause_text(self.site()));
+        let (line, file) = self.exec.origin(self.line());
+        if !self.exec.source.is_empty() {
+            return self.traceback.add(line, self.exec.clause_text(self.site()));
+        }
+        let (name, comma) = (&self.exec.name, if file.is_empty() { "" } else { ", file " });
+        let place = [b"(in ", &name[..], comma.as_bytes(), file.as_bytes(), b")"].concat();
+        self.traceback.add(line, &self.charset().from_text(&place));
     }
 
     /// Prints the traceback and the dialect's message.

@@ -8,15 +8,21 @@ use rexx_host_common::{Typing, Vocabulary};
 use rexx_ispf::Ispf;
 pub use rexx_ispf::{Job, execs_named};
 use rexx_machine::Machine;
+pub use rexx_machine::is_unix_environment;
 use rexx_tso::Tso;
 pub use rexx_tso::{CallVerdict, judge_call, use_batch_terminal};
 
 const VOCABULARIES: &[Vocabulary] =
     &[rexx_ispf::VOCABULARY, rexx_tso::VOCABULARY, rexx_cms::VOCABULARY, rexx_unix::VOCABULARY];
 
+/// Installs the one host that is not a mainframe's.
+pub fn install_unix(machine: &mut Machine) {
+    machine.add_host(Rc::new(rexx_unix::Regina));
+}
+
 /// A host does nothing, and looks at no file, until a program uses it.
 pub fn install(machine: &mut Machine) {
-    machine.add_host(Rc::new(rexx_unix::Regina));
+    install_unix(machine);
     let typing = Rc::new(Typing::default());
     machine.add_host(typing.clone());
     let cms = Cms::new(machine, typing.clone());
@@ -35,6 +41,10 @@ pub fn meaning<'a>(environment: &[u8], command: &'a [u8]) -> Option<Meaning<'a>>
 pub fn has_function(name: &[u8]) -> bool {
     VOCABULARIES.iter().any(|vocabulary| (vocabulary.has_function)(name))
         || rexx_abi::PACKAGE_FUNCTIONS.iter().any(|function| function.as_bytes() == name)
+}
+
+pub fn is_unix_function(name: &[u8]) -> bool {
+    (rexx_unix::VOCABULARY.has_function)(name)
 }
 
 /// The mainframe products that have a command of just this name, whether or not it works here.

@@ -5,7 +5,7 @@ mod unix;
 
 use std::rc::Rc;
 
-use rexx_language::{Condition, Connection, ErrorCode, Quoted, ResourceKind, Result};
+use rexx_language::{Condition, Connection, Dialect, ErrorCode, Quoted, ResourceKind, Result};
 use rexx_value::{Value, words};
 
 use crate::{Flow, Machine, Output, Reply, Status};
@@ -145,6 +145,11 @@ impl Machine {
         self.show(Output::CommandMessage, &self.charset().from_text(message.as_bytes()))?;
         Ok(NOT_FOUND)
     }
+}
+
+/// Whether the commands of an environment go to the shell or to programs, and so need no host.
+pub fn is_unix_environment(dialect: Dialect, name: &[u8]) -> bool {
+    Runner::of(dialect, &name.to_ascii_uppercase()).is_some()
 }
 
 fn check_name(name: &Value) -> Result<()> {

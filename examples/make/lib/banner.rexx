@@ -1,0 +1,2 @@
+/* REXX: puts stars around a text. */
+return '***' arg(1) '***'
