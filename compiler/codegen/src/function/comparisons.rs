@@ -4,7 +4,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
 use rexx_abi::RuntimeFn;
-use rexx_ir::ir::{Inst, Kinds, ValueId};
+use rexx_ir::ir::{Fact, Inst, Kinds, ValueId};
 use rexx_language::{Comparison, Relation};
 use rexx_value::word::{self, offset};
 use rexx_value::words::{self, BLANK};
@@ -62,15 +62,20 @@ impl Translator<'_, '_> {
         let fast = |this: &mut Self, slow| {
             if strict {
                 // Only two strings on the heap can be equal with different words.
-                let common = this.builder.ins().band(words[0], words[1]);
-                let on_heap = this.has_tag(common, word::HEAP);
-                let text =
-                    [left, right].iter().position(|&operand| this.as_word(operand).is_some());
+                let is_long_text = |fact: &Fact| {
+                    fact.kinds == Kinds::HEAP
+                        && fact.constant().is_some_and(|it| !number::is_number(&it))
+                };
+                let text = [left, right].iter().position(|&it| is_long_text(this.fact(it)));
                 let Some(index) = text else {
-                    this.leave_if(on_heap, slow);
+                    // Some whole numbers pass this test too, and take the slow path for nothing.
+                    let common = this.builder.ins().band(words[0], words[1]);
+                    let may_be_on_heap = this.has_tag(common, word::HEAP);
+                    this.leave_if(may_be_on_heap, slow);
                     return [this.builder.ins().icmp(condition_code(relation), words[0], words[1])];
                 };
                 // A constant that is no number has its length, and cannot equal a number that lacks one.
+                let on_heap = this.has_tag(words[1 - index], word::HEAP);
                 let same_length = |this: &mut Self| {
                     let lengths = [index, 1 - index].map(|at| this.heap_length(words[at]));
                     this.builder.ins().icmp(IntCC::Equal, lengths[0], lengths[1])
