@@ -187,11 +187,36 @@ CLAUSES: dict[str, Rule] = {
         (1.5, "{stem}"),
         (1.5, "call {helper} {number}, {number}"),
         (0.3, "call {helper} , {text}"),
+        (0.5, "call {formula} {text}, {atom}; say result"),
         (0.3, "{trap}"),
         (1, "{fire}"),
+        (2.5, "{repeated}"),
         (0.5, "{near}"),
         (1.5, "{dynamic_clause}"),
     ],
+    # The same expression or row again, after what may or may not change it.
+    "repeated": even(
+        "say {x=costly}; {change}; say {x}",
+        "if {x=costly} {relation} {literal} then do; {change}; end; {y=text_variable} = {x}; "
+        + TRIM.replace("x", "y"),
+        "do {repeat}; say {costly}; {change}; end",
+        "do {repeat}; if {condition} then {x=text_variable} = {costly}; " + TRIM + "; end",
+        "say m~.{x=part}.{part}; {change}; m~.{x}.{part} = {atom}; say m~.{x}.{part}",
+        "do {index} = 1 to 3 for 3; n~.{x=part}.{part} = {string}; {change}; say n~.{x}.{part}; end",
+    ),
+    "costly": even("{piece}", "{edit}", "{count}", "({string} {string})", "({atom} * {atom})"),
+    "change": even(
+        "nop",
+        "{simple} = {atom}",
+        "{text_variable} = {literal}",
+        "m~.{tail} = {atom}",
+        "n~.{tail} = {literal}",
+        "call {helper} {atom}, {atom}",
+        "{stem}",
+        "{numeric}",
+        "{fire}",
+        "{dynamic_clause}",
+    ),
     # Each raises NOTREADY.
     "not_ready": even(
         "call linein 'absent'",
@@ -250,6 +275,8 @@ CLAUSES: dict[str, Rule] = {
         "drop m~.{x=tail}; say m~.{x}; m~.{x} = {atom}",
         "k~ = i~'.'j~; m~.k~ = {atom}; say m~.i~.j~; k~ = 1",
         "upper s~",
+        # The stem changes where it cuts a tail, twice.
+        "n~. = 0; k~ = '1.2'; n~.k~.3 = 4; n~.1.2 = 5; say n~.1.2; n~.1.k~.1 = 6; say n~.1.2; k~ = 1",
     ),
     "by_name": even(
         "interpret {quoted_clause}",
@@ -313,7 +340,10 @@ LATE_EXECS = {
 
 # Templates on which Regina departs from the manuals, or where they leave the result open.
 UNPORTABLE = re.compile(
-    r"\{near\}|\{fuzz\}|numeric digits$|engineering|lostdigits|late1|\{slash\}"
+    r"\{near\}|\{fuzz\}|numeric digits$|engineering|lostdigits|late1|\{slash\}|call \(|\+\(k~\)|^//"
 )
+
+# Regina drops the trailing zeros of a remainder, so portable programs truncate these operands.
+REMAINDER_OPERAND = re.compile(r"(\{\w+\}|arg\(2\))(?= //)|(?<=// )\{divisor\}")
 
 RULES = VARIABLES | EXPRESSIONS | CLAUSES

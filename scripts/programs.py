@@ -12,7 +12,7 @@ import random
 import re
 from collections.abc import Callable
 
-from grammar import LATE_EXECS, RULES, UNPORTABLE, Rule, even, words
+from grammar import LATE_EXECS, REMAINDER_OPERAND, RULES, UNPORTABLE, Rule, even, words
 
 # So many consecutive seeds can be compiled together. They use different names, as the optimiser's
 # predictions go by name, and their hot code is about what it allows for one executable.
@@ -86,7 +86,9 @@ class Generator:
         others = [self.digits + 1, max(self.digits - 1, 1), 9, self.random.randint(1, 40)]
         others = [self.digits + 1] if self.portable else others
         conditions = self.random.sample(["novalue", "lostdigits", "syntax", "halt"], 2)
-        return {
+        # Regina refuses a position of more than nine digits, whatever the precision.
+        limited = {"position": even("{small}", "(length({simple}) + 1)")} if self.portable else {}
+        return limited | {
             "constant": even(*(text if text[0] not in "+-" else f"'{text}'" for text in constants)),
             "literal": even(*(f"'{text}'" for text in self.random.sample(LITERALS, 7))),
             "key": even(*(f"({key})" for key in self.random.sample(KEYS.split(), 5))),
@@ -135,6 +137,8 @@ class Generator:
             remembered[alias] = text
             return text
 
+        if self.portable:
+            template = REMAINDER_OPERAND.sub(r"trunc(\g<0>)", template)
         return PLACEHOLDER.sub(replace, template)
 
     def derive(self, name: str) -> str:
@@ -208,6 +212,11 @@ class Generator:
                 "formula: procedure; parse arg x~, y~\nreturn {number}",
                 "formula: procedure; x~ = arg(1); y~ = arg(2)\nx~ = {number}\nreturn {number}",
                 "formula: return arg(1) {step} arg(2) // {small}",
+                "formula: procedure; parse arg x~, y~\nif {condition} then return {number}\nreturn y~",
+                "formula: procedure; parse arg x~, y~\nif x~ {relation} y~ then x~ = {atom}\n"
+                "else y~ = length({text})\nreturn x~ {step} y~",
+                "formula: procedure; parse arg x~, y~\nselect\nwhen x~ {relation} {small} then return x~\n"
+                "when y~ {relation} {small} then return {constant}\nwhen x~ >= 0 then return y~ + 1\nend",
             ]
         )
         text = self.expand(
