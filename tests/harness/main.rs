@@ -33,7 +33,8 @@ fn main() -> ExitCode {
         add("examples", &case, Mode::Optimised);
     }
     for benchmarks in
-        ["tests/bench", "tests/bench-more", "tests/bench-typical"].map(|folder| root.join(folder))
+        ["tests/bench", "tests/bench-more", "tests/bench-typical", "tests/bench-styles"]
+            .map(|folder| root.join(folder))
     {
         for case in cases(&benchmarks, &benchmarks) {
             add("bench", &case, Mode::Optimised);

@@ -70,7 +70,7 @@ impl<'a> Program<'a> {
             ObjectBuilder::new(isa.clone(), "rexx", default_libcall_names()).map_err(Error::new)?;
 
         let (mut constants, mut constant_indexes) = (Vec::new(), HashMap::new());
-        for block in module.functions.iter().flat_map(|function| &function.blocks) {
+        for block in module.functions.iter().flat_map(|function| function.blocks.values()) {
             let values = block.insts.iter().filter_map(|inst| match &inst.op {
                 Op::Constant(value) => value.clone(),
                 Op::OrName(slot) if block.tier != Tier::Compact => {

@@ -67,5 +67,5 @@ macro_rules! passes {
 mod pass {
     use super::check;
 
-    passes!(lower speculate simplify_cfg sccp dead_code mem2reg if_convert combine);
+    passes!(lower speculate simplify_cfg sccp dead_code mem2reg if_convert combine licm gvn);
 }

@@ -70,7 +70,7 @@ impl Translator<'_, '_> {
         if let Place::Shared(slot) = place {
             return self.frame_word(FrameLayout::variable(slot));
         }
-        let index = self.locals.binary_search(&place).expect("only a register has no address");
+        let index = self.locals.binary_search(&place).expect("the function lists its locals");
         (self.local(index), 0)
     }
 

@@ -44,9 +44,12 @@ impl Translator<'_, '_> {
             Op::IsPresent => {
                 self.builder.ins().icmp_imm_s(IntCC::NotEqual, operands[0], word::ABSENT as i64)
             }
-            Op::Load(Place::Register(index)) => {
-                self.builder.use_var(self.registers[index as usize])
+            Op::Refine => operands[0],
+            Op::Select => self.builder.ins().select(operands[0], operands[1], operands[2]),
+            Op::Once(place, ref op) => {
+                self.once(place, &Inst { op: Op::clone(op), ..inst.clone() })
             }
+            Op::Row(place) => self.row(place, &inst.operands),
             Op::Load(place) => {
                 let address = self.address(place);
                 self.load(address)
@@ -85,10 +88,7 @@ impl Translator<'_, '_> {
         let operands = self.operands(inst);
         match inst.op {
             Op::Overwrite(place) => self.overwrite(place, operands[0]),
-            Op::Select(place) => {
-                let chosen = self.builder.ins().select(operands[0], operands[1], operands[2]);
-                self.overwrite(place, chosen);
-            }
+
             Op::Store(place) => {
                 let address = self.address(place);
                 self.replace(address, operands[0]);
@@ -153,11 +153,19 @@ impl Translator<'_, '_> {
     }
 
     fn overwrite(&mut self, place: Place, value: Value) {
-        if let Place::Register(index) = place {
-            return self.builder.def_var(self.registers[index as usize], value);
-        }
         let address = self.address(place);
         self.store(address, value);
+    }
+
+    fn once(&mut self, place: Place, inst: &Inst) -> Value {
+        let address = self.address(place);
+        let kept = self.load(address);
+        let is_first = self.is(kept, word::ABSENT);
+        self.repair(is_first, [kept], |this| {
+            let result = this.inst(inst).expect("what is kept is a result");
+            this.overwrite(place, result);
+            [result]
+        })[0]
     }
 
     /// One comparison serves for a full stack and for an interrupt.

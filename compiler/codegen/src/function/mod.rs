@@ -13,15 +13,19 @@ mod stems;
 
 use std::collections::{HashMap, HashSet};
 
-use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::types::{I8, I64};
 use cranelift_codegen::ir::{
-    self, Block, FuncRef, InstBuilder, SourceLoc, StackSlot, StackSlotData, StackSlotKind,
-    TrapCode, Value,
+    self, Block, BlockArg, FuncRef, InstBuilder, SourceLoc, StackSlot, StackSlotData,
+    StackSlotKind, TrapCode, Value,
 };
-use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Switch, Variable};
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Switch};
 use cranelift_module::FuncId;
 use rexx_abi::{CallHeader, Register, RuntimeFn};
-use rexx_ir::ir::{BlockId, Fact, Function, Inst, Operands, Place, Terminator, Tier, ValueId};
+use rexx_ir::analysis::Cfg;
+use rexx_ir::ir::{
+    BlockId, Edge, Fact, Function, Inst, Operands, Place, Terminator, Tier, Type, ValueId,
+};
 use rexx_value::word;
 
 use crate::program::Program;
@@ -33,9 +37,8 @@ struct Translator<'a, 'p> {
     builder: FunctionBuilder<'a>,
     /// The machine, the call's header, and the arguments.
     parameters: Vec<Value>,
-    blocks: Vec<Block>,
-    values: Vec<Option<Value>>,
-    registers: Vec<Variable>,
+    blocks: PrimaryMap<BlockId, Block>,
+    values: SecondaryMap<ValueId, Option<Value>>,
     locals: Vec<Place>,
     frame: StackSlot,
     /// What `Register::PrivateFrame` held on entry, if this function sets it.
@@ -60,10 +63,10 @@ struct Cleanup {
     then: Escape,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, PartialEq)]
 enum Escape {
     Raise { site: u32 },
-    SideExit(BlockId),
+    SideExit(Edge),
 }
 
 pub fn translate(program: &mut Program, index: usize) -> ir::Function {
@@ -90,9 +93,8 @@ pub fn translate(program: &mut Program, index: usize) -> ir::Function {
         frame: words(locals.len() + usize::from(function.escapes)),
         scratch: words(0),
         parameters: builder.block_params(start).to_vec(),
-        blocks: function.blocks.iter().map(|_| builder.create_block()).collect(),
-        registers: (0..function.registers).map(|_| builder.declare_var(I64)).collect(),
-        values: vec![None; function.facts.len()],
+        blocks: function.blocks.values().map(|_| builder.create_block()).collect(),
+        values: SecondaryMap::new(),
         program,
         function,
         index,
@@ -113,7 +115,8 @@ pub fn translate(program: &mut Program, index: usize) -> ir::Function {
 impl<'p> Translator<'_, 'p> {
     fn run(mut self) {
         self.prologue();
-        for id in self.function.block_ids() {
+        // In this order, each definition comes before its uses.
+        for id in Cfg::new(self.function).order {
             self.block(id);
         }
         self.tier = Tier::Compact;
@@ -142,44 +145,41 @@ impl<'p> Translator<'_, 'p> {
             self.store((frame, 0), index);
             self.set_register(Register::PrivateFrame, frame);
         }
-        for index in 0..self.registers.len() {
-            self.builder.def_var(self.registers[index], absent);
-        }
+
         let mut others = Switch::new();
         for (entry, block) in (0..).zip(&self.function.entries).skip(1) {
-            others.set_entry(entry, self.blocks[block.index()]);
+            others.set_entry(entry, self.blocks[*block]);
         }
         let entry =
             self.builder.ins().ushr_imm_u(self.parameters[1], i64::from(CallHeader::ENTRY_SHIFT));
-        others.emit(&mut self.builder, entry, self.blocks[self.function.entries[0].index()]);
+        others.emit(&mut self.builder, entry, self.blocks[self.function.entries[0]]);
     }
 
     fn block(&mut self, id: BlockId) {
-        let (block, output) = (&self.function[id], self.blocks[id.index()]);
+        let (block, output) = (&self.function[id], self.blocks[id]);
         self.tier = block.tier;
         self.builder.switch_to_block(output);
         self.cold = block.tier == Tier::Fallback;
         if self.cold {
             self.builder.set_cold_block(output);
         }
+        for parameter in &block.parameters {
+            let its_type = if parameter.kind == Type::Flag { I8 } else { I64 };
+            self.values[parameter.value] = Some(self.builder.append_block_param(output, its_type));
+        }
         for inst in &block.insts {
             self.builder.set_srcloc(SourceLoc::new(inst.site));
             let result = self.inst(inst);
             if let Some(id) = inst.result {
-                self.values[id.index()] = result;
+                self.values[id] = result;
             }
         }
         match block.terminator {
-            Terminator::Jump(target) => self.builder.ins().jump(self.blocks[target.index()], &[]),
-            Terminator::Branch { flag, then, otherwise } => {
+            Terminator::Jump(ref edge) => self.jump(edge),
+            Terminator::Branch(flag, ref edges) => {
+                let [(then, first), (otherwise, second)] = edges.each_ref().map(|it| self.edge(it));
                 let flag = self.value(flag);
-                self.builder.ins().brif(
-                    flag,
-                    self.blocks[then.index()],
-                    &[],
-                    self.blocks[otherwise.index()],
-                    &[],
-                )
+                self.builder.ins().brif(flag, then, &first, otherwise, &second)
             }
             Terminator::Return(value) => {
                 self.withdraw_frame();
@@ -190,8 +190,17 @@ impl<'p> Translator<'_, 'p> {
         };
     }
 
+    fn edge(&self, edge: &Edge) -> (Block, Vec<BlockArg>) {
+        (self.blocks[edge.target], edge.arguments.iter().map(|&it| self.value(it).into()).collect())
+    }
+
+    fn jump(&mut self, edge: &Edge) -> ir::Inst {
+        let (target, arguments) = self.edge(edge);
+        self.builder.ins().jump(target, &arguments)
+    }
+
     fn value(&self, id: ValueId) -> Value {
-        self.values[id.index()].expect("a value is defined before it is used")
+        self.values[id].expect("a value is defined before it is used")
     }
 
     fn operands(&self, inst: &Inst) -> Vec<Value> {
@@ -199,7 +208,7 @@ impl<'p> Translator<'_, 'p> {
     }
 
     fn fact(&self, id: ValueId) -> &'p Fact {
-        &self.function.facts[id.index()]
+        &self.function.facts[id]
     }
 
     fn is_hot(&self) -> bool {
@@ -216,11 +225,11 @@ impl<'p> Translator<'_, 'p> {
 
     /// Where to go when its guard fails.
     fn side_exit(&mut self, inst: &Inst) -> Block {
-        let target = inst.side_exit.expect("a guard has a side exit");
-        if inst.held.is_empty() {
-            return self.blocks[target.index()];
+        let edge = inst.side_exit.clone().expect("a guard has a side exit");
+        if inst.held.is_empty() && edge.arguments.is_empty() {
+            return self.blocks[edge.target];
         }
-        self.escape(Cleanup { held: inst.held.clone(), then: Escape::SideExit(target) })
+        self.escape(Cleanup { held: inst.held.clone(), then: Escape::SideExit(edge) })
     }
 
     fn escape(&mut self, cleanup: Cleanup) -> Block {
@@ -238,7 +247,7 @@ impl<'p> Translator<'_, 'p> {
     fn clean_up(&mut self, cleanup: &Cleanup) {
         cleanup.held.iter().for_each(|&held| self.release(self.value(held)));
         match cleanup.then {
-            Escape::SideExit(target) => self.builder.ins().jump(self.blocks[target.index()], &[]),
+            Escape::SideExit(ref edge) => self.jump(edge),
             Escape::Raise { site } => {
                 let failure = self.failure.unwrap_or_else(|| self.cold_block());
                 self.failure = Some(failure);

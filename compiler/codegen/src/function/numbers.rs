@@ -47,7 +47,7 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn whole(&mut self, inst: &Inst, operator: Arithmetic) -> Value {
-        let miss = inst.side_exit.map(|_| self.side_exit(inst));
+        let miss = inst.side_exit.is_some().then(|| self.side_exit(inst));
         self.calculate(operator, self.pair(inst), inst.numeric, miss)
     }
 

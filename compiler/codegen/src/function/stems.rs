@@ -4,19 +4,16 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use rexx_abi::{RuntimeFn, Slot};
-use rexx_ir::ir::{Inst, Kinds, Op, Place, ValueId};
+use rexx_ir::ir::{Inst, Kinds, MOST_INLINE_PARTS, Op, Place, ValueId};
 
 use rexx_value::word::{self, offset};
 
 use super::Translator;
 use super::emit::Address;
 
-/// A longer tail is left to the runtime.
-const MOST_PARTS: usize = 6;
-
 impl Translator<'_, '_> {
     fn may_index(&self, tail: &[ValueId]) -> bool {
-        self.is_hot() && tail.len() <= MOST_PARTS
+        self.is_hot() && tail.len() <= MOST_INLINE_PARTS
     }
 
     pub(super) fn element(&mut self, inst: &Inst, slot: Slot) -> Value {
@@ -35,10 +32,8 @@ impl Translator<'_, '_> {
             return { general }(self)[0];
         }
         let fast = |this: &mut Self, slow| {
-            if this.fact(inst.operands[0]).may_be(Kinds::ABSENT) {
-                this.leave_unless(stem, slow);
-            }
-            let address = this.locate(stem, tail, RuntimeFn::FindValue, slow);
+            let may_be_absent = this.fact(inst.operands[0]).may_be(Kinds::ABSENT);
+            let address = this.locate(inst, (stem, may_be_absent), RuntimeFn::FindValue, slow);
             let (stored, default) = (this.load(address), this.load((stem, offset::STEM_DEFAULT)));
             let value = this.builder.ins().select(stored, stored, default);
             let tag = this.builder.ins().band_imm_u(value, word::TAG_MASK as i64);
@@ -64,8 +59,7 @@ impl Translator<'_, '_> {
         let fast = |this: &mut Self, slow| {
             let address = this.address(place);
             let stem = this.load(address);
-            this.leave_unless(stem, slow);
-            let address = this.locate(stem, tail, RuntimeFn::MakePlace, slow);
+            let address = this.locate(inst, (stem, true), RuntimeFn::MakePlace, slow);
             let has_references = (stem, offset::STEM_HAS_REFERENCES);
             if this.fact(inst.operands[0]).may_be(Kinds::HEAP) {
                 this.store(has_references, stem);
@@ -86,18 +80,50 @@ impl Translator<'_, '_> {
     /// The address of an element, or else `miss`. `find` looks for the last part if it must.
     fn locate(
         &mut self,
-        mut stem: Value,
-        tail: &[ValueId],
+        access: &Inst,
+        (stem, may_be_absent): (Value, bool),
         find: RuntimeFn,
         miss: Block,
     ) -> Address {
-        let (&last, branches) = tail.split_last().expect("a tail has a part");
-        for &part in branches {
-            let address = self.entry_of(stem, part, RuntimeFn::FindBranch, miss);
-            stem = self.load(address);
-            self.leave_unless(stem, miss);
+        let (&last, parts) = access.operands[1..].split_last().expect("a tail has a part");
+        let walk = |this: &mut Self| {
+            if may_be_absent {
+                this.leave_unless(stem, miss);
+            }
+            [this.walk(stem, parts, miss)]
+        };
+        let [row] = match access.row.map(|row| self.value(row)) {
+            Some(row) => {
+                let is_absent = self.is(row, word::ABSENT);
+                self.repair(is_absent, [row], walk)
+            }
+            None => walk(self),
+        };
+        self.entry_of(row, last, find, miss)
+    }
+
+    pub(super) fn row(&mut self, place: Place, parts: &[ValueId]) -> Value {
+        let fast = |this: &mut Self, miss| {
+            let address = this.address(place);
+            let stem = this.load(address);
+            this.leave_unless(stem, miss);
+            for &part in parts {
+                if this.fact(part).may_be(Kinds::ABSENT) {
+                    this.leave_unless(this.value(part), miss);
+                }
+            }
+            [this.walk(stem, parts, miss)]
+        };
+        self.fast_or_slow(fast, |this| [this.word(word::ABSENT)])[0]
+    }
+
+    fn walk(&mut self, mut node: Value, parts: &[ValueId], miss: Block) -> Value {
+        for &part in parts {
+            let address = self.entry_of(node, part, RuntimeFn::FindBranch, miss);
+            node = self.load(address);
+            self.leave_unless(node, miss);
         }
-        self.entry_of(stem, last, find, miss)
+        node
     }
 
     fn entry_of(&mut self, stem: Value, part: ValueId, find: RuntimeFn, miss: Block) -> Address {

@@ -1,6 +1,7 @@
 //! Static block frequency, carried through the call graph: which blocks may run often enough to
 //! deserve inline code.
 
+use cranelift_entity::{EntitySet, SecondaryMap};
 use rexx_abi::{EntryPoint, RuntimeFn};
 
 use super::Cfg;
@@ -15,13 +16,16 @@ const LONGEST_BLOCK: usize = 600;
 /// How many calls deep frequency is carried.
 const ROUNDS: usize = 12;
 
+/// How many loops are around each block.
+type Depths = SecondaryMap<BlockId, usize>;
+
 /// How often a block at some depth of loops runs, for each run of its function.
 fn weight(depth: usize) -> f64 {
     [1.0, 32.0, 128.0, 256.0][depth.min(3)]
 }
 
-/// By function, then by block.
-pub fn hot_blocks(module: &Module) -> Vec<Vec<bool>> {
+/// By function.
+pub fn hot_blocks(module: &Module) -> Vec<EntitySet<BlockId>> {
     let depths: Vec<_> = module.functions.iter().map(loop_depths).collect();
     let calls = calls(module, &depths);
     let (repeated, frequencies) = (repeated_functions(&calls), frequencies(&calls));
@@ -29,8 +33,8 @@ pub fn hot_blocks(module: &Module) -> Vec<Vec<bool>> {
     let mut wanted = Vec::new();
     for (index, function) in module.functions.iter().enumerate() {
         let mut sizes = std::collections::BTreeMap::<usize, usize>::new();
-        for (block, &depth) in function.blocks.iter().zip(&depths[index]) {
-            *sizes.entry(depth).or_default() += block.insts.len();
+        for (id, block) in &function.blocks {
+            *sizes.entry(depths[index][id]).or_default() += block.insts.len();
         }
         let candidates = sizes.into_iter().filter(|&(depth, _)| depth > 0 || repeated[index]);
         wanted.extend(
@@ -41,31 +45,33 @@ pub fn hot_blocks(module: &Module) -> Vec<Vec<bool>> {
     wanted.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
     let mut budget =
         BUDGET + module.functions.iter().flat_map(Function::insts).count() / COMPACT_PER_HOT;
-    let mut hot: Vec<_> =
-        module.functions.iter().map(|function| vec![false; function.blocks.len()]).collect();
+    let mut hot = vec![EntitySet::new(); module.functions.len()];
     for (_, size, index, depth) in wanted {
         let Some(left) = budget.checked_sub(size) else { continue };
         budget = left;
-        for (id, block) in module.functions[index].blocks.iter().enumerate() {
-            hot[index][id] |= depths[index][id] == depth
+        for (id, block) in &module.functions[index].blocks {
+            if depths[index][id] == depth
                 && block.terminator != Terminator::Unreachable
-                && block.insts.len() <= LONGEST_BLOCK;
+                && block.insts.len() <= LONGEST_BLOCK
+            {
+                hot[index].insert(id);
+            }
         }
     }
     hot
 }
 
-fn loop_depths(function: &Function) -> Vec<usize> {
+fn loop_depths(function: &Function) -> Depths {
     let cfg = Cfg::new(function);
-    let mut depths = vec![0; function.blocks.len()];
-    cfg.loops().iter().flat_map(|found| &found.blocks).for_each(|block| depths[block.index()] += 1);
+    let mut depths = Depths::new();
+    cfg.loops().iter().flat_map(|found| &found.blocks).for_each(|&block| depths[block] += 1);
     // A cycle with several ways in is no natural loop, so take in all that lies between its ends.
     for &header in cfg.order.iter().filter(|&&block| cfg.has_back_edge(block)) {
         let unnatural =
-            cfg.predecessors[header.index()].iter().filter(|&&from| !cfg.dominates(header, from));
+            cfg.predecessors[header].iter().filter(|&&from| !cfg.dominates(header, from));
         let last = unnatural.map(|&from| cfg.rank(from)).max().unwrap_or(0);
-        for block in cfg.order.get(cfg.rank(header) - 1..last).unwrap_or_default() {
-            depths[block.index()] = depths[block.index()].max(1);
+        for &block in cfg.order.get(cfg.rank(header) - 1..last).unwrap_or_default() {
+            depths[block] = depths[block].max(1);
         }
     }
     depths
@@ -79,33 +85,34 @@ struct Call {
     frequency: f64,
 }
 
-/// By block: whether it is likely to run whenever the loop or function around it does.
-fn unconditional_blocks(function: &Function, depths: &[usize]) -> Vec<bool> {
+/// The blocks that are likely to run whenever the loop or function around them does.
+fn unconditional_blocks(function: &Function, depths: &Depths) -> EntitySet<BlockId> {
     let cfg = Cfg::new(function);
-    let mut shares = vec![0.0_f64; function.blocks.len()];
-    function.entries.iter().for_each(|entry| shares[entry.index()] = 1.0);
+    let mut shares = SecondaryMap::<_, f64>::new();
+    function.entries.iter().for_each(|&entry| shares[entry] = 1.0);
     for &id in &cfg.order {
         let next = Vec::from_iter(function[id].successors());
         // Both the body of a loop and what follows it run. A block that raises is not taken.
         let stays = |next: &&BlockId| {
-            depths[next.index()] == depths[id.index()]
-                && function[**next].terminator != Terminator::Unreachable
+            depths[**next] == depths[id] && function[**next].terminator != Terminator::Unreachable
         };
-        let share = shares[id.index()].min(1.0) / next.iter().filter(stays).count().max(1) as f64;
+        let share = shares[id].min(1.0) / next.iter().filter(stays).count().max(1) as f64;
         for next in next.into_iter().filter(|&next| cfg.rank(next) > cfg.rank(id)) {
-            shares[next.index()] += share;
+            shares[next] += share;
         }
     }
-    shares.into_iter().map(|share| share > 0.75).collect()
+    let mut blocks = EntitySet::new();
+    blocks.extend(shares.keys().filter(|&id| shares[id] > 0.75));
+    blocks
 }
 
 /// By function: its calls, and its jumps to other functions.
-fn calls(module: &Module, depths: &[Vec<usize>]) -> Vec<Vec<Call>> {
-    let of_function = |(function, depths): (&Function, &Vec<usize>)| {
+fn calls(module: &Module, depths: &[Depths]) -> Vec<Vec<Call>> {
+    let of_function = |(function, depths): (&Function, &Depths)| {
         let unconditional = unconditional_blocks(function, depths);
         let mut sites = Vec::new();
-        for ((block, &depth), &is_certain) in function.blocks.iter().zip(depths).zip(&unconditional)
-        {
+        for (id, block) in &function.blocks {
+            let (depth, is_certain) = (depths[id], unconditional.contains(id));
             for inst in &block.insts {
                 let targets = targets(module, function, inst, depth > 0);
                 let is_certain = is_certain && targets.len() == 1 || matches!(inst.op, Op::Jump(_));
@@ -133,7 +140,7 @@ fn targets(module: &Module, function: &Function, inst: &Inst, in_loop: bool) -> 
             module.execs[function.exec].labels.iter().map(|label| label.target).collect()
         }
         Op::Runtime(RuntimeFn::CallExec, _) => {
-            let callee = function.facts[inst.operands[0].index()].whole_constant();
+            let callee = function.facts[inst.operands[0]].whole_constant();
             Vec::from_iter(callee.map(|callee| module.execs[callee as usize].start))
         }
         ref op => Vec::from_iter(op.target()),

@@ -1,13 +1,15 @@
 //! The control flow graph of a function: its order, dominators and loops.
 
-use crate::ir::{BlockId, Function};
+use cranelift_entity::{EntitySet, SecondaryMap};
+
+use crate::ir::{BlockId, Function, Inst};
 
 pub struct Cfg {
     /// The blocks that can be reached, each before its successors unless the edge closes a cycle.
     pub order: Vec<BlockId>,
-    pub predecessors: Vec<Vec<BlockId>>,
-    /// By block: one more than its index in `order`, or 0. Rank 0 also stands above all entries.
-    ranks: Vec<usize>,
+    pub predecessors: SecondaryMap<BlockId, Vec<BlockId>>,
+    /// One more than a block's index in `order`, or 0. Rank 0 also stands above all entries.
+    ranks: SecondaryMap<BlockId, usize>,
     /// By rank: the rank of the immediate dominator.
     dominators: Vec<usize>,
 }
@@ -25,26 +27,33 @@ impl Loop {
     pub fn contains(&self, block: BlockId) -> bool {
         self.blocks.binary_search(&block).is_ok()
     }
+
+    pub fn insts<'a>(&self, function: &'a Function) -> impl Iterator<Item = &'a Inst> {
+        self.blocks.iter().flat_map(|&block| &function[block].insts)
+    }
+
+    /// Whether each pass that goes round again enters the block.
+    pub fn always_runs(&self, cfg: &Cfg, block: BlockId) -> bool {
+        self.latches.iter().all(|&latch| cfg.dominates(block, latch))
+    }
 }
 
 impl Cfg {
     pub fn new(function: &Function) -> Self {
         let order = reverse_postorder(function);
-        let mut ranks = vec![0; function.blocks.len()];
-        let mut predecessors = vec![Vec::new(); function.blocks.len()];
+        let mut ranks = SecondaryMap::new();
+        let mut predecessors = SecondaryMap::<_, Vec<_>>::new();
         for (index, &block) in order.iter().enumerate() {
-            ranks[block.index()] = index + 1;
-            function[block]
-                .successors()
-                .for_each(|successor| predecessors[successor.index()].push(block));
+            ranks[block] = index + 1;
+            function[block].successors().for_each(|successor| predecessors[successor].push(block));
         }
-        let mut flow = Self { dominators: Vec::new(), order, predecessors, ranks };
-        flow.find_dominators(function);
-        flow
+        let mut cfg = Self { dominators: Vec::new(), order, predecessors, ranks };
+        cfg.find_dominators(function);
+        cfg
     }
 
     pub fn rank(&self, block: BlockId) -> usize {
-        self.ranks[block.index()]
+        self.ranks[block]
     }
 
     /// The iterative method of Cooper, Harvey and Kennedy.
@@ -55,7 +64,7 @@ impl Cfg {
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for &block in &self.order {
-                let seen = self.predecessors[block.index()]
+                let seen = self.predecessors[block]
                     .iter()
                     .map(|&from| self.rank(from))
                     .filter(|&rank| dominators[rank] != UNSEEN);
@@ -86,7 +95,14 @@ impl Cfg {
 
     /// Whether a cycle may start here. Unlike [`Self::loops`], this sees cycles with two ways in.
     pub fn has_back_edge(&self, block: BlockId) -> bool {
-        self.predecessors[block.index()].iter().any(|&from| self.rank(from) >= self.rank(block))
+        self.predecessors[block].iter().any(|&from| self.rank(from) >= self.rank(block))
+    }
+
+    /// Whether a cycle that starts here can be entered somewhere else too.
+    pub fn has_second_way_in(&self, block: BlockId) -> bool {
+        let is_unnatural =
+            |&from: &BlockId| self.rank(from) >= self.rank(block) && !self.dominates(block, from);
+        self.predecessors[block].iter().any(is_unnatural)
     }
 
     /// The natural loops, outer before inner.
@@ -102,7 +118,7 @@ impl Cfg {
     }
 
     fn loop_at(&self, header: BlockId) -> Option<Loop> {
-        let latches: Vec<_> = self.predecessors[header.index()]
+        let latches: Vec<_> = self.predecessors[header]
             .iter()
             .copied()
             .filter(|&from| self.dominates(header, from))
@@ -111,7 +127,7 @@ impl Cfg {
         let mut pending = Some(latches.clone()).filter(|latches| !latches.is_empty())?;
         while let Some(block) = pending.pop() {
             if blocks.insert(block) {
-                pending.extend(&self.predecessors[block.index()]);
+                pending.extend(&self.predecessors[block]);
             }
         }
         Some(Loop { header, latches, blocks: blocks.into_iter().collect(), innermost: false })
@@ -119,13 +135,13 @@ impl Cfg {
 }
 
 fn reverse_postorder(function: &Function) -> Vec<BlockId> {
-    let mut seen = vec![false; function.blocks.len()];
+    let mut seen = EntitySet::new();
     let mut order = Vec::new();
     let mut stack: Vec<_> = function.entries.iter().map(|&entry| (entry, false)).collect();
     while let Some((block, finished)) = stack.pop() {
         if finished {
             order.push(block);
-        } else if !std::mem::replace(&mut seen[block.index()], true) {
+        } else if seen.insert(block) {
             stack.push((block, true));
             stack.extend(function[block].successors().map(|successor| (successor, false)));
         }

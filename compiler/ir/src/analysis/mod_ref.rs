@@ -59,13 +59,7 @@ impl ModRef {
         for op in function.insts().map(|inst| &inst.op) {
             written.extend(op.written_place().and_then(|place| place.shared()));
             match op.target() {
-                Some(target) => {
-                    match (&self.written[target.function as usize], self.exposed(target)) {
-                        (Some(theirs), _) => written
-                            .extend(theirs.iter().filter(|&&slot| self.may_write(target, slot))),
-                        (None, exposed) => written.extend(exposed?),
-                    }
-                }
+                Some(target) => written.extend(self.written_by(target)?),
                 None if op.is_jump() || op.effect() == Effect::Variables => return None,
                 None => {}
             }
@@ -78,7 +72,17 @@ impl ModRef {
         self.exposes[target.function as usize][target.entry as usize].as_ref()
     }
 
-    pub fn may_write(&self, target: EntryPoint, slot: Slot) -> bool {
+    /// The variables of its caller that a routine may change. `None` is all of them.
+    pub fn written_by(&self, target: EntryPoint) -> Option<Vec<Slot>> {
+        match &self.written[target.function as usize] {
+            Some(written) => {
+                Some(written.iter().copied().filter(|&it| self.may_write(target, it)).collect())
+            }
+            None => self.exposed(target).cloned(),
+        }
+    }
+
+    fn may_write(&self, target: EntryPoint, slot: Slot) -> bool {
         self.exposed(target).is_none_or(|exposed| exposed.contains(&slot))
             && self.written[target.function as usize]
                 .as_ref()

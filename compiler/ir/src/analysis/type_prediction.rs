@@ -9,7 +9,7 @@ use rexx_builtins::Returns;
 use rexx_language::Arithmetic;
 use rexx_value::{Value, number};
 
-use crate::ir::{Block, Inst, Module, Op, Place, ValueId};
+use crate::ir::{Block, BlockId, Inst, Module, Op, Place, ValueId};
 use crate::{Map, Set};
 
 const MOST_ROUNDS: usize = 6;
@@ -33,6 +33,8 @@ enum Carrier {
     Local(usize, Place),
     Argument(usize, u32),
     Result(usize),
+    /// By its block and index.
+    Parameter(usize, BlockId, usize),
 }
 
 #[derive(Default)]
@@ -54,10 +56,9 @@ impl TypePrediction {
         let mut predictions = Self::default();
         for _ in 0..MOST_ROUNDS {
             for (index, function) in module.functions.iter().enumerate() {
-                function
-                    .blocks
-                    .iter()
-                    .for_each(|block| drop(predictions.whole_operations(index, block)));
+                for (id, block) in &function.blocks {
+                    predictions.whole_operations(index, id, block);
+                }
             }
             if !std::mem::take(&mut predictions.changed) {
                 break;
@@ -67,8 +68,16 @@ impl TypePrediction {
     }
 
     /// The results of the block's arithmetic and comparisons that are likely to be on whole numbers.
-    pub fn whole_operations(&mut self, function: usize, block: &Block) -> Set<ValueId> {
+    pub fn whole_operations(
+        &mut self,
+        function: usize,
+        id: BlockId,
+        block: &Block,
+    ) -> Set<ValueId> {
         self.values.clear();
+        for (index, parameter) in block.parameters.iter().enumerate() {
+            self.values.insert(parameter.value, self.from(Carrier::Parameter(function, id, index)));
+        }
         self.zero = None;
         let mut likely = Set::default();
         for inst in &block.insts {
@@ -91,6 +100,12 @@ impl TypePrediction {
         }
         if let crate::ir::Terminator::Return(value) = block.terminator {
             self.learn(Some(Carrier::Result(function)), self.prediction(value));
+        }
+        for edge in block.terminator.edges() {
+            for (index, &argument) in edge.arguments.iter().enumerate() {
+                let parameter = Carrier::Parameter(function, edge.target, index);
+                self.learn(Some(parameter), self.prediction(argument));
+            }
         }
         likely
     }

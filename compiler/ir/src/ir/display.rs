@@ -2,25 +2,20 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use cranelift_entity::SecondaryMap;
 use rexx_abi::Slot;
 use rexx_language::Relation;
 
 use super::{
-    BlockId, Fact, Function, Inst, Kinds, Module, Op, Place, Terminator, Tier, Type, ValueId,
+    BlockId, Edge, Fact, Function, Inst, Kinds, Module, Op, Place, Terminator, Tier, Type, ValueId,
 };
-
-impl Display for BlockId {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "b{}", self.0)
-    }
-}
 
 impl Display for Module {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         for (index, function) in self.functions.iter().enumerate() {
             let separator = if index == 0 { "" } else { "\n" };
             write!(f, "{separator}")?;
-            Printer { module: self, function, numbers: vec![None; function.facts.len()], next: 0 }
+            Printer { module: self, function, numbers: SecondaryMap::new(), next: 0 }
                 .function(f)?;
         }
         Ok(())
@@ -31,7 +26,7 @@ impl Display for Module {
 struct Printer<'a> {
     module: &'a Module,
     function: &'a Function,
-    numbers: Vec<Option<usize>>,
+    numbers: SecondaryMap<ValueId, Option<usize>>,
     next: usize,
 }
 
@@ -42,22 +37,27 @@ impl Printer<'_> {
         let private = if function.private { " private" } else { "" };
         let convention = if function.needs_activation() { "" } else { " direct" };
         writeln!(f, "function {}({}){private}{convention}", function.name, entries.join(", "))?;
-        for id in function.block_ids() {
+        for id in function.blocks.keys() {
             let tier = match function[id].tier {
                 Tier::Compact => "",
                 Tier::Hot => " hot",
                 Tier::Fallback => " fallback",
             };
-            writeln!(f, "{id}:{tier}")?;
+            let parameters = function[id].parameters.iter().map(|parameter| {
+                let owned = if parameter.kind == Type::Owned { "owned " } else { "" };
+                format!("{owned}{}", self.values(&[parameter.value]))
+            });
+            writeln!(f, "{id}{}:{tier}", in_parentheses(&Vec::from_iter(parameters).join(", ")))?;
             for inst in &function[id].insts {
                 self.inst(f, inst)?;
             }
-            match function[id].terminator {
-                Terminator::Jump(target) => writeln!(f, "    jump {target}"),
-                Terminator::Branch { flag, then, otherwise } => {
-                    writeln!(f, "    branch {}, {then}, {otherwise}", self.values(&[flag]))
+            match &function[id].terminator {
+                Terminator::Jump(edge) => writeln!(f, "    jump {}", self.edge(edge)),
+                Terminator::Branch(flag, [then, otherwise]) => {
+                    let flag = self.values(&[*flag]);
+                    writeln!(f, "    branch {flag}, {}, {}", self.edge(then), self.edge(otherwise))
                 }
-                Terminator::Return(value) => writeln!(f, "    return {}", self.values(&[value])),
+                Terminator::Return(value) => writeln!(f, "    return {}", self.values(&[*value])),
                 Terminator::Unreachable => writeln!(f, "    unreachable"),
             }?;
         }
@@ -72,15 +72,18 @@ impl Printer<'_> {
         if !inst.operands.is_empty() {
             text = format!("{text} {}", self.values(&inst.operands));
         }
-        if let Some(side_exit) = inst.side_exit {
-            text = format!("{text} else {side_exit}");
+        if let Some(row) = inst.row {
+            text = format!("{text} in {}", self.values(&[row]));
+        }
+        if let Some(side_exit) = &inst.side_exit {
+            text = format!("{text} else {}", self.edge(side_exit));
         }
         if !inst.held.is_empty() {
             text = format!("{text} holding {}", self.values(&inst.held));
         }
         let described = !matches!(inst.op, Op::Constant(_) | Op::Boolean)
             && inst.op.result_type() != Some(Type::Flag);
-        match inst.result.map(|result| &self.function.facts[result.index()]) {
+        match inst.result.map(|result| &self.function.facts[result]) {
             Some(fact) if described && fact.kinds.without(Kinds::ABSENT) != Kinds::VALUE => {
                 writeln!(f, "    {text:<44} ; {fact}")
             }
@@ -88,9 +91,13 @@ impl Printer<'_> {
         }
     }
 
+    fn edge(&mut self, edge: &Edge) -> String {
+        format!("{}{}", edge.target, in_parentheses(&self.values(&edge.arguments)))
+    }
+
     fn values(&mut self, values: &[ValueId]) -> String {
         let name = |value: &ValueId| {
-            let number = self.numbers[value.index()].get_or_insert_with(|| {
+            let number = self.numbers[*value].get_or_insert_with(|| {
                 self.next += 1;
                 self.next - 1
             });
@@ -109,7 +116,8 @@ impl Printer<'_> {
             Op::Discard(place) => format!("discard {}", self.place(*place)),
             Op::Store(place) => format!("store {},", self.place(*place)),
             Op::Overwrite(place) => format!("overwrite {},", self.place(*place)),
-            Op::Select(place) => format!("select {},", self.place(*place)),
+            Op::Once(place, op) => format!("once {} {}", self.place(*place), self.op(op)),
+            Op::Row(place) => format!("row {},", self.place(*place)),
             Op::Defined(slot) => format!("defined {},", self.name(*slot)),
             Op::OrName(slot) => format!("or_name {},", self.name(*slot)),
             Op::Element(slot) => format!("element {},", self.name(*slot)),
@@ -151,9 +159,14 @@ impl Printer<'_> {
             Place::Private(slot) => format!("%{}", self.name(slot)),
             Place::Saved(slot) => format!("%saved.{}", self.name(slot)),
             Place::Temporary(index) => format!("%t{index}"),
+            Place::Kept(index) => format!("%k{index}"),
             Place::Register(index) => format!("%r{index}"),
         }
     }
+}
+
+fn in_parentheses(list: &str) -> String {
+    if list.is_empty() { String::new() } else { format!("({list})") }
 }
 
 fn snake_case(variant: &impl fmt::Debug) -> String {

@@ -7,7 +7,10 @@ use rexx_value::Value;
 use rexx_value::compare::Test;
 use smallvec::SmallVec;
 
-use super::{BlockId, Fact, KnownNumeric, ValueId};
+use super::{Edge, Facts, KnownNumeric, ValueId};
+
+/// A longer tail is left to the runtime.
+pub const MOST_INLINE_PARTS: usize = 6;
 
 pub type Operands = SmallVec<[ValueId; 4]>;
 
@@ -21,7 +24,9 @@ pub struct Inst {
     /// The references to give up if it raises or takes its side exit.
     pub held: Operands,
     /// Where to go, to start the clause again, if its guard fails or in place of raising.
-    pub side_exit: Option<BlockId>,
+    pub side_exit: Option<Edge>,
+    /// For an access to a compound variable: the [`Op::Row`] of all its tail but the last part.
+    pub row: Option<ValueId>,
     /// What is known about the NUMERIC settings here.
     pub numeric: KnownNumeric,
 }
@@ -34,9 +39,11 @@ pub enum Place {
     Private(Slot),
     /// What the caller had in a slot that a private procedure has taken over, in the stack frame.
     Saved(Slot),
-    /// The hidden state of a loop, or an argument of a very long call, in the stack frame.
+    /// The hidden state of a loop, in the stack frame.
     Temporary(u32),
-    /// A word that owns nothing and that only this function sees.
+    /// A result that is to be used again, or an argument of a very long call, in the stack frame.
+    Kept(u32),
+    /// A word that owns nothing, on its way to becoming SSA values in `mem2reg`.
     Register(u32),
 }
 
@@ -49,7 +56,7 @@ impl Place {
     }
 
     pub const fn is_local(self) -> bool {
-        matches!(self, Self::Private(_) | Self::Saved(_) | Self::Temporary(_))
+        matches!(self, Self::Private(_) | Self::Saved(_) | Self::Temporary(_) | Self::Kept(_))
     }
 }
 
@@ -62,7 +69,7 @@ pub enum Type {
     Flag,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
     /// `None` is the absent value.
     Constant(Option<Value>),
@@ -75,15 +82,19 @@ pub enum Op {
     /// The operand, or `''` if it is absent.
     OrEmpty,
     IsPresent,
+    /// The operand, with a fact of its own that holds from here on.
+    Refine,
+    /// The second operand if the first, a flag, is true, and else the third.
+    Select,
+    /// What the place holds. If that is absent, it first does the operation and keeps the result there.
+    Once(Place, Box<Op>),
 
     Load(Place),
     /// Takes the operand, and releases the old value.
     Store(Place),
     /// The same where the old value needs no release.
     Overwrite(Place),
-    /// Overwrites with the second operand if the first, a flag, is true, and else with the third.
-    /// It counts no references, so each is immediate or is what the place holds already.
-    Select(Place),
+
     /// Releases a local's value as the function returns.
     Discard(Place),
     /// Moves a slot's value to [`Place::Saved`], which leaves the variable unset.
@@ -100,6 +111,8 @@ pub enum Op {
     Element(Slot),
     /// The same without a new reference, for a value that is used before any variable changes.
     Peek(Slot),
+    /// The node of a stem's trie that the operands lead to. It may be absent even if there is one.
+    Row(Place),
     Arithmetic(Arithmetic),
     Compare(Comparison),
     /// A value as a flag, or error 34.
@@ -148,13 +161,14 @@ impl Op {
     pub fn result_type(&self) -> Option<Type> {
         use Op::*;
         match self {
-            Store(_) | Overwrite(_) | Select(_) | Discard(_) | Retain | Release | GuardNoFuzz
+            Store(_) | Overwrite(_) | Discard(_) | Retain | Release | GuardNoFuzz
             | GuardNoInterrupt | Save(_) | Restore(_) | Jump(_) | Restart(_) | Poll | Bind => None,
             Flag(_) | CalledAsFunction | IsTracing | IsPresent | Compare(_) | Truth(_) | Not
             | Logical(_) | CompareWords(_) => Some(Type::Flag),
             Element(_) | Arithmetic(_) | Builtin(_) | Call { .. } => Some(Type::Owned),
             Constant(_) | Argument(_) | ArgumentCount | OrEmpty | Load(_) | Defined(_)
-            | OrName(_) | Peek(_) | Boolean | GuardWhole | Whole(_) | CountDown => Some(Type::Lent),
+            | OrName(_) | Peek(_) | Boolean | GuardWhole | Whole(_) | CountDown | Refine
+            | Select | Once(..) | Row(_) => Some(Type::Lent),
             Runtime(entry, _) => match entry.signature().output {
                 Output::Nothing => None,
                 Output::Owned => Some(Type::Owned),
@@ -177,6 +191,7 @@ impl Op {
             | Jump(_)
             | Poll => true,
             Compare(comparison) => !comparison.strict,
+            Once(_, op) => op.raises(),
             Runtime(entry, _) => entry.signature().raises,
             _ => false,
         }
@@ -187,7 +202,7 @@ impl Op {
         match self {
             Self::Store(_)
             | Self::Overwrite(_)
-            | Self::Select(_)
+            | Self::Once(..)
             | Self::Discard(_)
             | Self::Call { .. }
             | Self::Save(_)
@@ -224,6 +239,16 @@ impl Op {
         }
     }
 
+    /// The operation itself, for one that is done only once.
+    pub fn inner(&self) -> &Self {
+        if let Self::Once(_, op) = self { op } else { self }
+    }
+
+    /// Whether it is a step of PARSE.
+    pub const fn uses_cursor(&self) -> bool {
+        matches!(self, Self::Runtime(function, _) if function.uses_cursor())
+    }
+
     /// Whether it is ABS, MAX or MIN.
     pub fn picks_number(&self) -> bool {
         matches!(self, Self::Builtin(BuiltinId::ABS | BuiltinId::MAX | BuiltinId::MIN))
@@ -249,14 +274,14 @@ impl Op {
 
     pub const fn place(&self) -> Option<Place> {
         match *self {
-            Self::Load(place) | Self::Discard(place) => Some(place),
+            Self::Load(place) | Self::Discard(place) | Self::Row(place) => Some(place),
             _ => self.written_place(),
         }
     }
 
     pub const fn written_place(&self) -> Option<Place> {
         match *self {
-            Self::Store(place) | Self::Overwrite(place) | Self::Select(place) => Some(place),
+            Self::Store(place) | Self::Overwrite(place) | Self::Once(place, _) => Some(place),
             Self::Save(slot) | Self::Restore(slot) => Some(Place::Shared(slot)),
             Self::Runtime(_, place) => place,
             _ => None,
@@ -266,7 +291,6 @@ impl Op {
     /// The index of the operand whose reference it takes, if any.
     pub fn moved_operand(&self) -> Option<usize> {
         match self {
-            Self::Store(Place::Register(_)) | Self::Overwrite(Place::Register(_)) => None,
             Self::Store(_) | Self::Overwrite(_) | Self::Release => Some(0),
             Self::Runtime(entry, _) => entry
                 .signature()
@@ -288,18 +312,42 @@ impl Inst {
             site,
             held: Operands::new(),
             side_exit: None,
+            row: None,
             numeric: KnownNumeric::UNKNOWN,
         }
     }
 
     /// Whether it is ABS, MAX or MIN of exact whole numbers, which needs no call and cannot fail.
-    pub fn is_on_exact_wholes(&self, facts: &[Fact]) -> bool {
+    pub fn is_on_exact_wholes(&self, facts: &Facts) -> bool {
         self.op.picks_number()
-            && self.operands.iter().all(|operand| facts[operand.index()].is_exact_whole())
+            && self.operands.iter().all(|operand| facts[*operand].is_exact_whole())
+    }
+
+    /// Whether control may go elsewhere than to the next instruction.
+    pub fn may_leave(&self) -> bool {
+        self.op.raises() || self.side_exit.is_some()
+    }
+
+    /// The operand whose reference it takes.
+    pub fn moved(&self) -> Option<ValueId> {
+        self.op.moved_operand().map(|index| self.operands[index])
+    }
+
+    /// If it reads or sets a compound variable in a row: all of the tail but its last part.
+    pub fn row_parts(&self) -> Option<&[ValueId]> {
+        let is_access =
+            matches!(self.op, Op::Element(_) | Op::Peek(_) | Op::Runtime(RuntimeFn::SetElement, _));
+        match &self.operands[..] {
+            [_, parts @ .., _] if is_access && (1..MOST_INLINE_PARTS).contains(&parts.len()) => {
+                Some(parts)
+            }
+            _ => None,
+        }
     }
 
     /// Every value that it refers to.
     pub fn uses_mut(&mut self) -> impl Iterator<Item = &mut ValueId> {
-        self.operands.iter_mut().chain(&mut self.held)
+        let arguments = self.side_exit.iter_mut().flat_map(|edge| &mut edge.arguments);
+        self.operands.iter_mut().chain(&mut self.held).chain(&mut self.row).chain(arguments)
     }
 }

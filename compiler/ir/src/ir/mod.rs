@@ -1,25 +1,31 @@
-//! The IR: functions of blocks of instructions on SSA values.
+//! The IR: functions of basic blocks in SSA form, with block parameters.
 //!
-//! REXX variables are not values but *places*, which are loaded and stored, and every assignment
-//! is stored at once. That one choice keeps the rest simple. An error, a trap or an INTERPRET finds
-//! all variables where they belong, so nothing is spilled on a cold edge. No value outlives its
-//! block, so optimistic code can give up at any point and jump to a general copy of the clause.
-//! What is *known* about places does flow between blocks: see [`crate::analysis`].
+//! A REXX variable is a *place*, which is loaded and stored, and every assignment is stored at once.
+//! So an error, a trap or an INTERPRET finds all variables where they belong, and a failed guard
+//! can restart its clause in a generic copy with nothing to spill.
+//!
+//! Until `mem2reg` has run, a block uses only its own parameters and values. Afterwards it may use
+//! any value whose definition is on every path to it.
 //!
 //! A place owns its value, and a load only borrows it. [`verify`] lists the invariants.
 
+mod block;
 mod display;
 mod fact;
 mod instruction;
 mod range;
+mod references;
 mod verify;
 
+use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use rexx_abi::{EntryPoint, FunctionImage, PrivateScope, Site, Slot};
 use rexx_language::{Charset, Dialect};
 
+pub use block::{Block, Edge, Parameter, Position, Terminator, Tier};
 pub use fact::{Fact, Kinds, KnownNumeric};
-pub use instruction::{Inst, Op, Operands, Place, Type};
+pub use instruction::{Inst, MOST_INLINE_PARTS, Op, Operands, Place, Type};
 pub use range::whole_range;
+pub use references::{References, recount_references};
 pub use verify::{assert_valid, verify};
 
 pub struct Module {
@@ -100,9 +106,8 @@ pub struct Function {
     pub exec: usize,
     /// By entry number.
     pub entries: Vec<BlockId>,
-    pub blocks: Vec<Block>,
-    /// By value: what is known about it.
-    pub facts: Vec<Fact>,
+    pub blocks: PrimaryMap<BlockId, Block>,
+    pub facts: Facts,
     /// By entry number, for each entry that is a PROCEDURE with only constant names after EXPOSE.
     pub exposes: Vec<Option<Vec<Slot>>>,
     /// It is one such procedure, and keeps its other variables in [`Place::Private`].
@@ -110,126 +115,61 @@ pub struct Function {
     /// A routine that it calls may need its private variables by name, so the runtime must be able
     /// to find its frame.
     pub escapes: bool,
-    /// How many [`Place::Register`]s it has.
-    pub registers: u32,
+    /// How many numbers [`Self::number_place`] has given out.
+    pub numbered_places: u32,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct BlockId(pub u32);
+/// What is known about each value.
+pub type Facts = PrimaryMap<ValueId, Fact>;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct ValueId(pub u32);
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct BlockId(u32);
+entity_impl!(BlockId, "b");
 
-impl BlockId {
-    pub const fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-impl ValueId {
-    pub const fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-#[derive(Clone, Default)]
-pub struct Block {
-    pub insts: Vec<Inst>,
-    pub terminator: Terminator,
-    pub tier: Tier,
-}
-
-/// How much code a block deserves.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Tier {
-    /// It runs seldom, so it is a row of calls.
-    #[default]
-    Compact,
-    /// Fast paths are inline.
-    Hot,
-    /// The same, but out of the way: where hot code goes when a guard fails.
-    Fallback,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Terminator {
-    Jump(BlockId),
-    Branch {
-        flag: ValueId,
-        then: BlockId,
-        otherwise: BlockId,
-    },
-    /// The value is owned, or absent.
-    Return(ValueId),
-    /// One of the instructions always raises.
-    #[default]
-    Unreachable,
-}
-
-impl Terminator {
-    pub fn targets_mut(&mut self) -> impl Iterator<Item = &mut BlockId> {
-        match self {
-            Self::Jump(target) => [Some(target), None],
-            Self::Branch { then, otherwise, .. } => [Some(then), Some(otherwise)],
-            Self::Return(_) | Self::Unreachable => [None, None],
-        }
-        .into_iter()
-        .flatten()
-    }
-
-    pub fn operand_mut(&mut self) -> Option<&mut ValueId> {
-        match self {
-            Self::Branch { flag: value, .. } | Self::Return(value) => Some(value),
-            Self::Jump(_) | Self::Unreachable => None,
-        }
-    }
-
-    pub fn operand(mut self) -> Option<ValueId> {
-        self.operand_mut().copied()
-    }
-}
-
-impl Block {
-    /// Where control may go: the terminator's targets, then the side exits.
-    pub fn successors(&self) -> impl Iterator<Item = BlockId> {
-        let mut terminator = self.terminator;
-        let targets: smallvec::SmallVec<[_; 2]> =
-            terminator.targets_mut().map(|target| *target).collect();
-        targets.into_iter().chain(self.insts.iter().filter_map(|inst| inst.side_exit))
-    }
-
-    pub fn successors_mut(&mut self) -> impl Iterator<Item = &mut BlockId> {
-        self.terminator
-            .targets_mut()
-            .chain(self.insts.iter_mut().filter_map(|inst| inst.side_exit.as_mut()))
-    }
-}
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ValueId(u32);
+entity_impl!(ValueId, "v");
 
 impl Function {
     pub fn new_value(&mut self) -> ValueId {
-        self.facts.push(Fact::UNKNOWN);
-        ValueId(self.facts.len() as u32 - 1)
+        self.facts.push(Fact::UNKNOWN)
+    }
+
+    /// A new value of which the same is known.
+    pub fn copy_value(&mut self, value: ValueId) -> ValueId {
+        self.facts.push(self.facts[value].clone())
     }
 
     pub fn new_block(&mut self, block: Block) -> BlockId {
-        self.blocks.push(block);
-        BlockId(self.blocks.len() as u32 - 1)
+        self.blocks.push(block)
     }
 
-    pub fn new_register(&mut self) -> Place {
-        self.registers += 1;
-        Place::Register(self.registers - 1)
+    /// A number for a new [`Place::Kept`] or [`Place::Register`].
+    pub fn number_place(&mut self) -> u32 {
+        self.numbered_places += 1;
+        self.numbered_places - 1
     }
 
-    pub fn block_ids(&self) -> impl DoubleEndedIterator<Item = BlockId> + use<> {
-        (0..self.blocks.len() as u32).map(BlockId)
+    /// Where each edge into a block starts.
+    pub fn incoming_edges(&self) -> SecondaryMap<BlockId, Vec<Position>> {
+        let mut incoming = SecondaryMap::<_, Vec<_>>::new();
+        for (id, block) in &self.blocks {
+            for (index, edge) in block.edges() {
+                incoming[edge.target].push(Position { block: id, index });
+            }
+        }
+        incoming
+    }
+
+    pub fn edge_at(&self, Position { block, index }: Position) -> &Edge {
+        self[block].edge_at(index).expect("an edge starts there")
     }
 
     pub fn insts(&self) -> impl Iterator<Item = &Inst> {
-        self.blocks.iter().flat_map(|block| &block.insts)
+        self.blocks.values().flat_map(|block| &block.insts)
     }
 
-    /// Every place that it names, in order: so shared ones first, then private, saved and temporary.
+    /// Every place that it names, in order: so shared ones first, then private, saved and the rest.
     pub fn places(&self) -> Vec<Place> {
         let mut places: Vec<_> = self.insts().filter_map(|inst| inst.op.place()).collect();
         places.extend(self.insts().filter_map(|inst| match inst.op {
@@ -284,13 +224,13 @@ impl std::ops::Index<BlockId> for Function {
     type Output = Block;
 
     fn index(&self, id: BlockId) -> &Block {
-        &self.blocks[id.index()]
+        &self.blocks[id]
     }
 }
 
 impl std::ops::IndexMut<BlockId> for Function {
     fn index_mut(&mut self, id: BlockId) -> &mut Block {
-        &mut self.blocks[id.index()]
+        &mut self.blocks[id]
     }
 }
 

@@ -143,7 +143,7 @@ impl<'a> Lowerer<'a> {
     pub fn optional_constant(&mut self, constant: Option<Value>) -> Operand {
         let fact = Fact::of(constant.as_ref());
         let operand = self.operate(Op::Constant(constant), &[]);
-        self.function().facts[operand.value.index()] = fact;
+        self.function().facts[operand.value] = fact;
         operand
     }
 
@@ -185,7 +185,7 @@ impl<'a> Lowerer<'a> {
     /// Goes on in a new block, where a failed guard can start again.
     pub fn checkpoint(&mut self) {
         let next = self.new_block();
-        self.finish(Terminator::Jump(next));
+        self.finish(Terminator::jump(next));
         self.block = next;
     }
 
@@ -193,7 +193,7 @@ impl<'a> Lowerer<'a> {
     pub fn leave_if(&mut self, flag: ValueId, when: bool, target: BlockId) {
         let next = self.new_block();
         let (then, otherwise) = if when { (target, next) } else { (next, target) };
-        self.finish(Terminator::Branch { flag, then, otherwise });
+        self.finish(Terminator::branch(flag, then, otherwise));
         self.block = next;
     }
 

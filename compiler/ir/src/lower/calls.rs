@@ -69,7 +69,7 @@ impl Lowerer<'_> {
     fn many_arguments(&mut self, arguments: &[Option<Expr>]) -> Vec<Operand> {
         let mut keep = |argument: &Option<Expr>| {
             let operand = self.optional(argument.as_ref());
-            let place = Place::Temporary(u32::MAX - operand.value.0);
+            let place = Place::Kept(self.function().number_place());
             self.apply(Op::Store(place), &[operand]);
             place
         };

@@ -35,7 +35,7 @@ impl Lowerer<'_> {
 
     pub(super) fn go_to(&mut self, clause: ClauseIndex) {
         let target = self.block_at(clause);
-        self.finish(Terminator::Jump(target));
+        self.finish(Terminator::jump(target));
     }
 
     /// Hands the routine on to the function that holds `point`.
@@ -64,7 +64,7 @@ impl Lowerer<'_> {
         }
         self.poll_if_recursive();
         let target = self.block_for(self.point);
-        self.finish(Terminator::Jump(target));
+        self.finish(Terminator::jump(target));
     }
 
     pub(super) fn branch(&mut self, condition: &Expr, test: Test, otherwise: ClauseIndex) {
@@ -79,7 +79,7 @@ impl Lowerer<'_> {
         let clause = &self.plan.clauses()[self.site];
         let target = self.aside(|lowerer| {
             lowerer.finish_clause(clause);
-            lowerer.finish(Terminator::Jump(target));
+            lowerer.finish(Terminator::jump(target));
         });
         self.leave_if(flag, when, target);
         self.finish_clause(clause);
@@ -102,7 +102,7 @@ impl Lowerer<'_> {
             self.poll();
         }
         let target = self.block_for(self.plan.label_point(label));
-        self.finish(Terminator::Jump(target));
+        self.finish(Terminator::jump(target));
     }
 
     pub(super) fn poll(&mut self) {

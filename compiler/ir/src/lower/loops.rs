@@ -103,7 +103,7 @@ impl<'a> Lowerer<'a> {
 
     fn go_to_head(&mut self, start: ClauseIndex) {
         let head = self.block_for(Point { clause: start, step: Step::LoopHead, ..self.point });
-        self.finish(Terminator::Jump(head));
+        self.finish(Terminator::jump(head));
     }
 
     fn after_loop(&mut self, end: ClauseIndex) -> BlockId {
@@ -148,7 +148,7 @@ impl<'a> Lowerer<'a> {
             let flag = lowerer
                 .operate(Op::Compare(Comparison { relation, strict: false }), &operands)
                 .value;
-            lowerer.finish(Terminator::Branch { flag, then: done, otherwise: within });
+            lowerer.finish(Terminator::branch(flag, done, within));
         };
         if let Some(descending) = descending {
             let downwards = self.aside(|lowerer| compare(lowerer, Relation::Less));

@@ -167,12 +167,12 @@ impl Functions {
                 name: plan.section_name(section),
                 exec: plan.index,
                 entries: Vec::new(),
-                blocks: Vec::new(),
-                facts: Vec::new(),
+                blocks: Default::default(),
+                facts: Default::default(),
                 exposes: Vec::new(),
                 private: section.is_private(),
                 escapes: false,
-                registers: 0,
+                numbered_places: 0,
             });
             self.sections.push(section);
             self.all.len() - 1

@@ -67,7 +67,7 @@ impl Lowerer<'_> {
             let holds = self.operate(Op::CompareWords(Relation::Equal), &operands);
             let by_name = self.aside(|lowerer| {
                 lowerer.open_scope_by_name(expose);
-                lowerer.finish(Terminator::Jump(done));
+                lowerer.finish(Terminator::jump(done));
             });
             self.leave_if(holds.value, false, by_name);
         }
@@ -76,7 +76,7 @@ impl Lowerer<'_> {
             let operands = Vec::from_iter(slots.iter().map(|slot| self.constant(slot.0)));
             self.runtime(RuntimeFn::Expose, &operands);
         }
-        self.finish(Terminator::Jump(done));
+        self.finish(Terminator::jump(done));
         self.block = done;
     }
 
@@ -135,8 +135,10 @@ impl Lowerer<'_> {
 /// Releases the locals before each return. They are known only when all of it has been lowered.
 pub(super) fn discard_locals(function: &mut Function) {
     let locals = function.locals();
-    for block in
-        function.blocks.iter_mut().filter(|block| matches!(block.terminator, Terminator::Return(_)))
+    for block in function
+        .blocks
+        .values_mut()
+        .filter(|block| matches!(block.terminator, Terminator::Return(_)))
     {
         let site = block.insts.last().map_or(0, |inst| inst.site);
         let give_up = |&place: &Place| match place {

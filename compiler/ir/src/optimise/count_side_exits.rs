@@ -6,18 +6,17 @@ use crate::ir::{Block, Inst, Module, Op, Terminator, Tier};
 
 pub fn run(module: &mut Module) {
     for function in &mut module.functions {
-        for id in function.block_ids() {
+        for id in function.blocks.keys() {
             for index in 0..function[id].insts.len() {
-                let Inst { side_exit: Some(target), site, .. } = function[id].insts[index] else {
-                    continue;
-                };
-                let count = Inst::new(Op::runtime(RuntimeFn::CountSideExit), &[], None, site);
-                let edge = Block {
-                    insts: vec![count],
-                    terminator: Terminator::Jump(target),
+                let Inst { side_exit, site, .. } = &mut function[id].insts[index];
+                let Some(edge) = side_exit.take() else { continue };
+                let counter = Block {
+                    insts: vec![Inst::new(Op::runtime(RuntimeFn::CountSideExit), &[], None, *site)],
+                    terminator: Terminator::Jump(edge),
                     tier: Tier::Fallback,
+                    ..Block::default()
                 };
-                function[id].insts[index].side_exit = Some(function.new_block(edge));
+                function[id].insts[index].side_exit = Some(function.new_block(counter).into());
             }
         }
     }

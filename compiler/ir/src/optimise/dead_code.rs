@@ -1,27 +1,32 @@
-//! Dead code and dead store elimination.
+//! Dead store elimination within blocks, and dead code elimination by mark and sweep.
 
+use cranelift_entity::{EntitySet, SecondaryMap};
 use rexx_abi::{Effect, RuntimeFn};
 
+use super::ssa::remove_parameters;
 use crate::Set;
-use crate::ir::{Block, Fact, Inst, Kinds, Module, Op, Place, Type};
+use crate::ir::{
+    Block, Fact, Facts, Function, Inst, Kinds, Module, Op, Operands, Place, Type, ValueId,
+};
 
 pub fn run(module: &mut Module) {
     let unread = unread_slots(module);
     for function in &mut module.functions {
-        for block in &mut function.blocks {
+        for block in function.blocks.values_mut() {
             block.insts.retain(|inst| {
                 !inst.op.written_place().is_some_and(|place| unread.contains(&place))
             });
             remove_overwritten_stores(block, &function.facts);
-            remove_unused(block, &function.facts);
+            remove_unused_parse_steps(block, &function.facts);
         }
+        remove_unused(function, module.execs[function.exec].features.no_value_trap);
     }
 }
 
 /// Whether it stores a value that owns nothing, so that leaving it out leaks nothing.
-pub(super) fn stores_immediate(inst: &Inst, facts: &[Fact]) -> bool {
+pub(super) fn stores_immediate(inst: &Inst, facts: &Facts) -> bool {
     matches!(inst.op, Op::Store(_) | Op::Overwrite(_))
-        && !facts[inst.operands[0].index()].may_be(Kinds::HEAP)
+        && !facts[inst.operands[0]].may_be(Kinds::HEAP)
 }
 
 /// The variables that are only ever given immediates, and that nothing can read.
@@ -42,7 +47,7 @@ fn unread_slots(module: &Module) -> Set<Place> {
     stored
 }
 
-fn remove_overwritten_stores(block: &mut Block, facts: &[Fact]) {
+fn remove_overwritten_stores(block: &mut Block, facts: &Facts) {
     // The stores that nothing has had a chance to see yet, by their index.
     let mut unseen: Vec<(Place, usize)> = Vec::new();
     let mut dead = Set::default();
@@ -61,9 +66,7 @@ fn remove_overwritten_stores(block: &mut Block, facts: &[Fact]) {
                     dead.insert(earlier);
                 }
             }
-            ref op if op.raises() || inst.side_exit.is_some() || op.effect() != Effect::None => {
-                unseen.clear()
-            }
+            ref op if inst.may_leave() || op.effect() != Effect::None => unseen.clear(),
             _ => {}
         }
     }
@@ -71,32 +74,62 @@ fn remove_overwritten_stores(block: &mut Block, facts: &[Fact]) {
     block.insts.retain(|_| indexes.next().is_some_and(|index| !dead.contains(&index)));
 }
 
-fn remove_unused(block: &mut Block, facts: &[Fact]) {
-    let mut used: Set<_> = block.terminator.operand().into_iter().collect();
+fn remove_unused_parse_steps(block: &mut Block, facts: &Facts) {
+    let is_position = |fact: &Fact| fact.is_exact_whole() && fact.low >= 0;
     let mut cursor_used = false;
-    let mut kept = Vec::with_capacity(block.insts.len());
-    for mut inst in std::mem::take(&mut block.insts).into_iter().rev() {
-        let needed = match inst.op {
-            Op::Runtime(entry, _) if entry.uses_cursor() => {
-                let is_position = |fact: &Fact| fact.is_exact_whole() && fact.low >= 0;
-                let may_raise = inst.op.raises() && !is_position(&facts[inst.operands[0].index()]);
-                let needed = cursor_used || may_raise || inst.result.is_some();
-                cursor_used = needed && entry != RuntimeFn::ParseBegin;
-                needed
+    block.insts.reverse();
+    block.insts.retain(|inst| {
+        if !inst.op.uses_cursor() {
+            return true;
+        }
+        let may_raise = inst.op.raises() && !is_position(&facts[inst.operands[0]]);
+        let needed = cursor_used || may_raise || inst.result.is_some() || inst.op.place().is_some();
+        cursor_used = needed && inst.op != Op::runtime(RuntimeFn::ParseBegin);
+        needed
+    });
+    block.insts.reverse();
+}
+
+fn remove_unused(function: &mut Function, no_value_trap: bool) {
+    let is_optional = |inst: &Inst| match inst.op {
+        Op::Peek(_) if !no_value_trap => true,
+        ref op => {
+            op.effect() == Effect::None
+                && !op.uses_cursor()
+                && !inst.may_leave()
+                && op.result_type().is_some_and(|kind| kind != Type::Owned)
+        }
+    };
+    // What each value needs, if anything needs it.
+    let mut needs = SecondaryMap::<ValueId, Operands>::new();
+    let mut pending = Vec::new();
+    for block in function.blocks.values() {
+        pending.extend(block.terminator.operand());
+        pending
+            .extend(block.parameters.iter().filter(|it| it.kind == Type::Owned).map(|it| it.value));
+        for (_, edge) in block.edges() {
+            for (parameter, &argument) in
+                function[edge.target].parameters.iter().zip(&edge.arguments)
+            {
+                needs[parameter.value].push(argument);
             }
-            ref op => {
-                let removable = op.effect() == Effect::None
-                    && !op.raises()
-                    && inst.side_exit.is_none()
-                    && op.result_type() != Some(Type::Owned);
-                !removable || inst.result.is_none_or(|result| used.contains(&result))
+        }
+        for inst in &block.insts {
+            let operands = inst.operands.iter().chain(&inst.row).copied();
+            match inst.result.filter(|_| is_optional(inst)) {
+                Some(result) => needs[result].extend(operands),
+                None => pending.extend(operands.chain(inst.result)),
             }
-        };
-        if needed {
-            used.extend(inst.uses_mut().map(|value| *value));
-            kept.push(inst);
         }
     }
-    kept.reverse();
-    block.insts = kept;
+    let mut used = EntitySet::new();
+    while let Some(value) = pending.pop() {
+        if used.insert(value) {
+            pending.extend_from_slice(&needs[value]);
+        }
+    }
+    for block in function.blocks.values_mut() {
+        block.insts.retain(|inst| inst.result.is_none_or(|result| used.contains(result)));
+    }
+    remove_parameters(function, |parameter| !used.contains(parameter));
 }

@@ -1,14 +1,16 @@
-//! Register promotion (mem2reg).
+//! Promotion of places to SSA values (mem2reg).
 //!
-//! A local that never owns anything, and that no trap can ask for, becomes a register. A loop
-//! keeps a register copy of the whole numbers that it reads, and still stores them at once.
+//! A local that never owns anything, and that no trap can ask for, is promoted whole. A loop
+//! keeps the whole numbers that it reads as values, and still stores them at once.
 
 use rexx_abi::Effect;
 
 use super::dead_code::stores_immediate;
-use super::speculate::insert_preheader;
+use super::inline::retains_argument;
+use super::preheader::insert_preheader;
+use super::ssa;
 use crate::analysis::{Cfg, Loop};
-use crate::ir::{Function, Inst, Module, Op, Place, Tier, ValueId};
+use crate::ir::{Function, Inst, Module, Op, Place, Tier};
 use crate::{Map, Set};
 
 /// More would only be spilled.
@@ -22,21 +24,13 @@ pub fn run(module: &mut Module) {
         for found in Cfg::new(function).loops().iter().filter(|found| found.innermost) {
             copy_loop_variables(function, found);
         }
+        ssa::construct(function);
     }
-}
-
-/// Whether `insts[index]` retains an argument only so that the next can store it. The caller
-/// keeps its arguments alive for longer than any local.
-fn retains_argument(insts: &[Inst], index: usize) -> bool {
-    let definition = |value: ValueId| insts.iter().find(|inst| inst.result == Some(value));
-    let is_argument = |value| definition(value).is_some_and(|inst| inst.op == Op::OrEmpty);
-    matches!(&insts[index..], [retain @ Inst { op: Op::Retain, .. }, store @ Inst { op: Op::Store(_) | Op::Overwrite(_), .. }, ..]
-        if retain.operands == store.operands && is_argument(retain.operands[0]))
 }
 
 fn promote_locals(function: &mut Function, resumable: bool) {
     let mut owning = Set::default();
-    for block in &function.blocks {
+    for block in function.blocks.values() {
         for (index, inst) in block.insts.iter().enumerate() {
             let borrows = stores_immediate(inst, &function.facts)
                 || index > 0 && retains_argument(&block.insts, index - 1);
@@ -47,8 +41,9 @@ fn promote_locals(function: &mut Function, resumable: bool) {
         !owning.contains(place)
             && matches!((place, resumable), (Place::Temporary(_), _) | (Place::Private(_), false))
     });
-    let registers: Map<_, _> = free.map(|place| (place, function.new_register())).collect();
-    for block in &mut function.blocks {
+    let registers: Map<_, _> =
+        free.map(|place| (place, Place::Register(function.number_place()))).collect();
+    for block in function.blocks.values_mut() {
         let insts = std::mem::take(&mut block.insts);
         let register = |inst: &Inst| registers.get(&inst.op.place()?).copied();
         for (index, inst) in insts.iter().enumerate() {
@@ -69,7 +64,7 @@ fn promote_locals(function: &mut Function, resumable: bool) {
 }
 
 fn copy_loop_variables(function: &mut Function, found: &Loop) {
-    let insts = || found.blocks.iter().flat_map(|&block| &function[block].insts);
+    let insts = || found.insts(function);
     let is_call = |op: &Op| {
         matches!(op, Op::Call { .. } | Op::Builtin(_) | Op::Poll) && !op.picks_number()
             || op.effect() > Effect::World
@@ -81,7 +76,7 @@ fn copy_loop_variables(function: &mut Function, found: &Loop) {
     for inst in insts() {
         match (&inst.op, inst.result) {
             (Op::Load(Place::Register(_)), _) => {}
-            (Op::Load(place), Some(result)) if function.facts[result.index()].is_whole() => {
+            (Op::Load(place), Some(result)) if function.facts[result].is_whole() => {
                 places.push(*place)
             }
             (Op::Load(place) | Op::Runtime(_, Some(place)), _) => drop(unfit.insert(*place)),
@@ -91,10 +86,10 @@ fn copy_loop_variables(function: &mut Function, found: &Loop) {
     places.retain(|&place| unfit.insert(place));
     places.truncate(MOST_COPIES);
 
-    let site = function[found.header].insts.first().map_or(0, |inst| inst.site);
+    let site = function[found.header].site();
     let (mut copies, mut loads) = (Map::default(), Vec::new());
     for place in places {
-        let (register, content) = (function.new_register(), function.new_value());
+        let (register, content) = (Place::Register(function.number_place()), function.new_value());
         copies.insert(place, register);
         loads.extend([
             Inst::new(Op::Load(place), &[], Some(content), site),

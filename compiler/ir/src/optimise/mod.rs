@@ -3,12 +3,17 @@
 mod combine;
 mod count_side_exits;
 mod dead_code;
+mod gvn;
 mod if_convert;
 mod inline;
+mod kept;
+mod licm;
 mod mem2reg;
+mod preheader;
 mod sccp;
 mod simplify_cfg;
 mod speculate;
+mod ssa;
 
 use crate::ir::{self, Module};
 
@@ -20,11 +25,16 @@ const PASSES: &[(&str, Pass)] = &[
     ("sccp", sccp::run),
     ("simplify_cfg", simplify_cfg::run),
     ("dead_code", dead_code::run),
+    ("combine", combine::run),
     ("mem2reg", mem2reg::run),
+    ("dead_code", dead_code::run),
     ("simplify_cfg", simplify_cfg::run),
     ("if_convert", if_convert::run),
     ("simplify_cfg", simplify_cfg::run),
-    ("combine", combine::run),
+    ("licm", licm::run),
+    ("gvn", gvn::run),
+    ("dead_code", dead_code::run),
+    ("simplify_cfg", simplify_cfg::run),
 ];
 
 /// Switches for those who work on the optimiser.

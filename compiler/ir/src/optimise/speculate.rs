@@ -5,37 +5,50 @@
 //! back at the top of the next loop. So the hot path never merges with a slow one, and what one
 //! check has shown stays known. An innermost loop makes its checks once, before it starts.
 
-use super::{inline, simplify_cfg};
+use super::inline::{self, Inliner};
+use super::preheader::insert_preheader;
+use super::simplify_cfg;
 use crate::analysis::{Cfg, Loop, TypePrediction, hot_blocks};
-use crate::ir::{
-    Block, BlockId, Fact, Function, Inst, Kinds, Module, Op, Place, Terminator, Tier, ValueId,
-};
+use crate::ir::{Block, BlockId, Fact, Function, Inst, Kinds, Module, Op, Place, Tier, ValueId};
 use crate::{Map, Set};
 
 pub fn run(module: &mut Module) {
     module.functions.iter_mut().for_each(simplify_cfg::skip_empty_blocks);
     let mut predictions = TypePrediction::new(module);
-    let (hot, bodies) = (hot_blocks(module), inline::bodies(module));
+    let (hot, mut inliner) = (hot_blocks(module), Inliner::new(module));
     for (index, (function, hot)) in module.functions.iter_mut().zip(hot).enumerate() {
         let cfg = Cfg::new(function);
-        let hot: Vec<_> = cfg.order.iter().copied().filter(|block| hot[block.index()]).collect();
+        let hot: Vec<_> = cfg.order.iter().copied().filter(|&block| hot.contains(block)).collect();
         let copies: Map<_, _> = hot.iter().map(|&block| (block, copy(function, block))).collect();
+        let mut pieces = Map::default();
         for &block in &hot {
-            for target in function[copies[&block]]
-                .terminator
-                .targets_mut()
-                .filter(|target| !cfg.has_back_edge(**target))
-            {
-                *target = copies.get(target).copied().unwrap_or(*target);
+            let fallback = copies[&block];
+            for edge in function[fallback].terminator.edges_mut() {
+                if !cfg.has_back_edge(edge.target) {
+                    edge.target = copies.get(&edge.target).copied().unwrap_or(edge.target);
+                }
             }
-            inline::expand(function, block, &bodies, copies[&block]);
-            let likely = predictions.whole_operations(index, &function[block]);
-            insert_guards(function, block, &likely, copies[&block]);
+            function[block].tier = Tier::Hot;
+            let added = inliner.expand(function, block, fallback);
+            for piece in std::iter::once(block).chain(added.iter().copied()) {
+                let likely = predictions.whole_operations(index, piece, &function[piece]);
+                insert_guards(function, piece, &likely, fallback);
+            }
+            pieces.insert(block, added);
         }
-        for found in cfg.loops().iter().filter(|found| found.innermost) {
-            if let Some(&fallback) = copies.get(&found.header) {
-                hoist_guards(function, &cfg, found, fallback);
-            }
+        for mut found in cfg.loops().into_iter().filter(|found| found.innermost) {
+            let Some(&fallback) = copies.get(&found.header) else { continue };
+            let added = |block: &BlockId| pieces.get(block).map_or(&[][..], Vec::as_slice);
+            let mut always = found.blocks.clone();
+            always.retain(|&block| found.always_runs(&cfg, block));
+            always.sort_by_key(|&block| cfg.rank(block));
+            // The last piece of a block has what follows its calls.
+            let always =
+                always.iter().flat_map(|block| std::iter::once(block).chain(added(block).last()));
+            let always = Vec::from_iter(always.copied());
+            found.blocks.extend(Vec::from_iter(found.blocks.iter().flat_map(added)));
+            found.blocks.sort_unstable();
+            hoist_guards(function, &found, &always, fallback);
         }
     }
 }
@@ -49,7 +62,7 @@ fn copy(function: &mut Function, id: BlockId) -> BlockId {
             *result = *renamed.entry(*result).or_insert_with(|| function.new_value());
         }
     }
-    block.terminator.operand_mut().into_iter().for_each(|value| *value = renamed[value]);
+    block.terminator.uses_mut().for_each(|value| *value = renamed[value]);
     function.new_block(block)
 }
 
@@ -71,7 +84,7 @@ fn insert_guards(function: &mut Function, id: BlockId, likely: &Set<ValueId>, fa
         inst.uses_mut().for_each(|value| *value = checked.get(value).copied().unwrap_or(*value));
         let guard = |op, operands: &[ValueId], result, held: &Inst| Inst {
             held: held.held.clone(),
-            side_exit: Some(fallback),
+            side_exit: Some(fallback.into()),
             ..Inst::new(op, operands, result, held.site)
         };
         match inst.op {
@@ -106,21 +119,15 @@ fn insert_guards(function: &mut Function, id: BlockId, likely: &Set<ValueId>, fa
     }
     for inst in rewritten.iter().filter(|inst| matches!(inst.op, Op::GuardWhole | Op::Whole(_))) {
         let result = inst.result.expect("both have a result");
-        function.facts[result.index()] = Fact::of_kinds(Kinds::WHOLE);
+        function.facts[result] = Fact::of_kinds(Kinds::WHOLE);
     }
     function[id].insts = rewritten;
-    function[id].tier = Tier::Hot;
+    let uses = function[id].terminator.uses_mut();
+    uses.for_each(|value| *value = checked.get(value).copied().unwrap_or(*value));
 }
 
 /// Checks, on the way into a loop, the variables that every pass would check before it sets them.
-fn hoist_guards(function: &mut Function, cfg: &Cfg, found: &Loop, fallback: BlockId) {
-    let mut always: Vec<_> = found
-        .blocks
-        .iter()
-        .copied()
-        .filter(|&block| found.latches.iter().all(|&latch| cfg.dominates(block, latch)))
-        .collect();
-    always.sort_by_key(|&block| cfg.rank(block));
+fn hoist_guards(function: &mut Function, found: &Loop, always: &[BlockId], fallback: BlockId) {
     let mut loaded = Map::<ValueId, Place>::default();
     let mut settled = Set::default();
     let mut places = Vec::new();
@@ -134,18 +141,13 @@ fn hoist_guards(function: &mut Function, cfg: &Cfg, found: &Loop, fallback: Bloc
         }
     }
 
-    let site = function[found.header].insts.first().map_or(0, |inst| inst.site);
+    let site = function[found.header].site();
     let guard = |op, operands: &[ValueId], result| Inst {
-        side_exit: Some(fallback),
+        side_exit: Some(fallback.into()),
         ..Inst::new(op, operands, result, site)
     };
     let mut insts = Vec::new();
-    if found
-        .blocks
-        .iter()
-        .flat_map(|&block| &function[block].insts)
-        .any(|inst| inst.op == Op::GuardNoFuzz)
-    {
+    if found.insts(function).any(|inst| inst.op == Op::GuardNoFuzz) {
         insts.push(guard(Op::GuardNoFuzz, &[], None));
     }
     for place in places {
@@ -156,20 +158,4 @@ fn hoist_guards(function: &mut Function, cfg: &Cfg, found: &Loop, fallback: Bloc
         ]);
     }
     insert_preheader(function, found, insts);
-}
-
-/// Runs `insts` on every way into a loop.
-pub(super) fn insert_preheader(function: &mut Function, found: &Loop, insts: Vec<Inst>) {
-    let outside: Vec<_> = function.block_ids().filter(|&block| !found.contains(block)).collect();
-    let before = function.new_block(Block {
-        insts,
-        terminator: Terminator::Jump(found.header),
-        tier: Tier::Hot,
-    });
-    for block in outside {
-        function[block]
-            .successors_mut()
-            .filter(|target| **target == found.header)
-            .for_each(|target| *target = before);
-    }
 }

@@ -36,7 +36,7 @@ pub enum Output {
 /// Each effect may include the ones before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Effect {
-    /// Running it again is harmless.
+    /// Running its clause again is harmless. It may still read a stem or move the cursor of PARSE.
     None,
     /// Input, output, or its `Place`.
     World,
@@ -268,6 +268,6 @@ with_runtime_fns!(define);
 impl RuntimeFn {
     /// Whether it is a step of PARSE, and so works on the machine's cursor.
     pub const fn uses_cursor(self) -> bool {
-        Self::ParseBegin as u8 <= self as u8 && self as u8 <= Self::ParseRest as u8
+        Self::ParseBegin as u8 <= self as u8 && self as u8 <= Self::ParseLastInto as u8
     }
 }

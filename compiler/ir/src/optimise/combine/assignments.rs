@@ -5,10 +5,9 @@ use rexx_abi::RuntimeFn::{self, *};
 use rexx_builtins::BuiltinId;
 
 use super::{Edits, Uses};
-use crate::ir::{Fact, Inst, Op, Place};
+use crate::ir::{Facts, Inst, Op, Place};
 
-#[allow(clippy::ptr_arg, reason = "every rewrite has the same type")]
-pub(super) fn rewrite(uses: &Uses, _: &mut Vec<Fact>, edits: &mut Edits) {
+pub(super) fn rewrite(uses: &Uses, _: &mut Facts, edits: &mut Edits) {
     for (at, inst) in uses.insts.iter().enumerate() {
         let Some((store, place)) = assignment(uses, at) else { continue };
         // The step may take in the one before it too.
@@ -38,8 +37,7 @@ fn assignment(uses: &Uses, at: usize) -> Option<(usize, Place)> {
     let (inst, store) = (&uses.insts[at], uses.users(uses.insts[at].result?).next()?);
     let (Op::Store(place) | Op::Overwrite(place)) = uses.insts.get(store)?.op else { return None };
     let is_next = (at + 1..store).all(|between| uses.is_release(between));
-    (is_next && inst.side_exit.is_none() && !matches!(place, Place::Register(_)))
-        .then_some((store, place))
+    (is_next && inst.side_exit.is_none()).then_some((store, place))
 }
 
 fn rest_into(uses: &Uses, at: usize) -> (RuntimeFn, usize) {
@@ -49,9 +47,7 @@ fn rest_into(uses: &Uses, at: usize) -> (RuntimeFn, usize) {
         }
         _ => None,
     };
-    let uses_cursor =
-        |inst: &&Inst| matches!(inst.op, Op::Runtime(function, _) if function.uses_cursor());
-    let next = uses.insts[at + 1..].iter().find(uses_cursor);
+    let next = uses.insts[at + 1..].iter().find(|inst| inst.op.uses_cursor());
     let is_last = next.is_none_or(|inst| step(inst) == Some(ParseBegin));
     match at.checked_sub(1).and_then(|before| step(&uses.insts[before])) {
         Some(ParseFind) => (ParseFindInto, at - 1),

@@ -4,10 +4,9 @@
 use rexx_abi::{LENT_NAMES, RuntimeFn};
 
 use super::{Edits, Uses};
-use crate::ir::{Fact, Inst, Op};
+use crate::ir::{Facts, Inst, Op};
 
-#[allow(clippy::ptr_arg, reason = "every rewrite has the same type")]
-pub(super) fn rewrite(uses: &Uses, _: &mut Vec<Fact>, edits: &mut Edits) {
+pub(super) fn rewrite(uses: &Uses, _: &mut Facts, edits: &mut Edits) {
     for (at, inst) in uses.insts.iter().enumerate() {
         let (Op::Element(slot), Some(value)) = (&inst.op, inst.result) else { continue };
         let readers = || uses.users(value).filter(|&user| !uses.is_release(user));

@@ -6,15 +6,15 @@ use rexx_value::word::MAX_SHORT;
 use rexx_value::{Field, Value};
 
 use super::{Edits, Uses, constant};
-use crate::ir::{Fact, Inst, Op, ValueId};
+use crate::ir::{Facts, Inst, Op, ValueId};
 
-pub(super) fn rewrite(uses: &Uses, facts: &mut Vec<Fact>, edits: &mut Edits) {
+pub(super) fn rewrite(uses: &Uses, facts: &mut Facts, edits: &mut Edits) {
     for (at, join) in uses.insts.iter().enumerate() {
         if join.op != Op::runtime(RuntimeFn::Join) {
             continue;
         }
         let fusable = |&term: &ValueId| {
-            let from = uses.definitions[&term];
+            let from = *uses.definitions.get(&term)?;
             let is_only_use = uses.users(term).filter(|&user| !uses.is_release(user)).eq([at]);
             let field = field(&uses.insts[from], facts)?;
             (is_only_use && uses.is_quiet(from, at)).then_some((from, field))
@@ -49,8 +49,8 @@ pub(super) fn rewrite(uses: &Uses, facts: &mut Vec<Fact>, edits: &mut Edits) {
 }
 
 /// The field that a call makes, if all its arguments but the string are constants.
-fn field(call: &Inst, facts: &[Fact]) -> Option<Field> {
-    let fact = |value: &ValueId| &facts[value.index()];
+fn field(call: &Inst, facts: &Facts) -> Option<Field> {
+    let fact = |value: &ValueId| &facts[*value];
     let (skipped, width, pad) = match (&call.op, &call.operands[..]) {
         (Op::Builtin(BuiltinId::LEFT), [_, width, pad @ ..]) => (Some(0), width, pad),
         (Op::Builtin(BuiltinId::RIGHT), [_, width, pad @ ..]) => (None, width, pad),

@@ -1,5 +1,5 @@
 //! Instruction combining: peephole rewrites within a block, each of which saves an allocation or a
-//! reference count. It runs last, because no other pass knows the instructions that it makes.
+//! reference count. It follows `sccp`, which does not know the instructions that it makes.
 
 mod assignments;
 mod borrows;
@@ -13,11 +13,11 @@ use rexx_value::Value;
 use smallvec::SmallVec;
 
 use crate::Map;
-use crate::ir::{Block, Fact, Function, Inst, Kinds, Module, Op, Operands, Type, ValueId};
+use crate::ir::{Block, Fact, Facts, Function, Inst, Module, Op, ValueId, recount_references};
 
 pub fn run(module: &mut Module) {
     for Function { blocks, facts, .. } in &mut module.functions {
-        for block in blocks {
+        for block in blocks.values_mut() {
             for rewrite in
                 [fields::rewrite, named_elements::rewrite, assignments::rewrite, borrows::rewrite]
             {
@@ -56,7 +56,7 @@ impl<'a> Uses<'a> {
                 .for_each(|&operand| uses.users.entry(operand).or_default().push(at));
             uses.effects.push(uses.effects[at] + usize::from(inst.op.effect() != Effect::None));
         }
-        if let Some(operand) = block.terminator.operand() {
+        for operand in block.terminator.uses() {
             uses.users.entry(operand).or_default().push(block.insts.len());
         }
         uses
@@ -100,7 +100,7 @@ impl Edits {
         releases.into_iter().map(|at| uses.insts[at].clone()).collect()
     }
 
-    fn apply(mut self, block: &mut Block, facts: &[Fact]) {
+    fn apply(mut self, block: &mut Block, facts: &Facts) {
         if self.0.is_empty() {
             return;
         }
@@ -115,39 +115,8 @@ impl Edits {
 }
 
 /// Adds a constant to `insts`.
-fn constant(
-    value: Option<Value>,
-    site: u32,
-    facts: &mut Vec<Fact>,
-    insts: &mut Vec<Inst>,
-) -> ValueId {
-    let result = ValueId(facts.len() as u32);
-    facts.push(Fact::of(value.as_ref()));
+fn constant(value: Option<Value>, site: u32, facts: &mut Facts, insts: &mut Vec<Inst>) -> ValueId {
+    let result = facts.push(Fact::of(value.as_ref()));
     insts.push(Inst::new(Op::Constant(value), &[], Some(result), site));
     result
-}
-
-/// Works out again which references each instruction gives up if it raises.
-fn recount_references(block: &mut Block, facts: &[Fact]) {
-    let mut held = Operands::new();
-    for inst in &mut block.insts {
-        let moved = inst.op.moved_operand().map(|index| inst.operands[index]);
-        if let Some(index) = held.iter().rposition(|&value| Some(value) == moved) {
-            held.remove(index);
-        }
-        inst.held = if inst.op.raises() || inst.side_exit.is_some() {
-            held.clone()
-        } else {
-            Operands::new()
-        };
-        let taken = match inst.op {
-            Op::GuardWhole => {
-                held.retain(|value| *value != inst.operands[0]);
-                None
-            }
-            Op::Retain => Some(inst.operands[0]),
-            _ => inst.result.filter(|_| inst.op.result_type() == Some(Type::Owned)),
-        };
-        held.extend(taken.filter(|value| facts[value.index()].may_be(Kinds::HEAP)));
-    }
 }

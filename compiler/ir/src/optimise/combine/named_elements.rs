@@ -7,9 +7,9 @@ use rexx_language::symbol::{self, SymbolKind};
 use rexx_value::Value;
 
 use super::{Edits, Uses, constant};
-use crate::ir::{Fact, Inst, Op};
+use crate::ir::{Facts, Inst, Op};
 
-pub(super) fn rewrite(uses: &Uses, facts: &mut Vec<Fact>, edits: &mut Edits) {
+pub(super) fn rewrite(uses: &Uses, facts: &mut Facts, edits: &mut Edits) {
     for (at, call) in uses.insts.iter().enumerate() {
         let (function, name, new) = match (&call.op, &call.operands[..]) {
             (Op::Builtin(BuiltinId::SYMBOL), &[name]) => (RuntimeFn::SymbolInStem, name, None),
@@ -19,19 +19,19 @@ pub(super) fn rewrite(uses: &Uses, facts: &mut Vec<Fact>, edits: &mut Edits) {
             }
             _ => continue,
         };
-        let from = uses.definitions[&name];
+        let Some(&from) = uses.definitions.get(&name) else { continue };
         let (Op::Runtime(RuntimeFn::Join, _), &[blanks, stem, tail]) =
             (&uses.insts[from].op, &uses.insts[from].operands[..])
         else {
             continue;
         };
-        let text = facts[stem.index()].constant().map(|it| it.text().to_ascii_uppercase());
+        let text = facts[stem].constant().map(|it| it.text().to_ascii_uppercase());
         let text = text.filter(|text| symbol::classify(text) == Some(SymbolKind::Stem));
         let Some(slot) = text.and_then(|text| uses.names.iter().position(|it| **it == *text))
         else {
             continue;
         };
-        if facts[blanks.index()].whole_constant() != Some(0)
+        if facts[blanks].whole_constant() != Some(0)
             || !uses.users(name).filter(|&user| !uses.is_release(user)).eq([at])
             || !uses.is_quiet(from, at)
             || (from..at).any(|between| edits.has(between))

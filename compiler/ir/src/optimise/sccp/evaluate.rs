@@ -1,6 +1,6 @@
 //! The transfer function: abstract interpretation of one block, with store-to-load forwarding.
 
-use rexx_abi::{Effect, RuntimeFn};
+use rexx_abi::RuntimeFn;
 use rexx_language::{Form, Logical, Numeric, Relation};
 use rexx_value::Value;
 use rexx_value::template::Cursor;
@@ -8,11 +8,14 @@ use rexx_value::template::Cursor;
 use super::state::State;
 use super::{Environment, Worklist};
 use crate::Map;
-use crate::ir::{Block, BlockId, Fact, Inst, Kinds, Op, Place, Terminator, Tier, Type, ValueId};
+use crate::analysis::Location;
+use crate::ir::{
+    Block, Edge, Fact, Facts, Inst, Kinds, Op, Place, Terminator, Tier, Type, ValueId,
+};
 
 pub(super) struct Evaluator<'a, 'e, 'w> {
     pub environment: &'a mut Environment<'e>,
-    facts: &'a mut [Fact],
+    facts: &'a mut Facts,
     pub state: State,
     worklist: &'a mut Worklist<'w>,
     insts: Vec<Inst>,
@@ -48,7 +51,7 @@ pub(super) enum Verdict {
 impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
     pub fn new(
         environment: &'a mut Environment<'e>,
-        facts: &'a mut [Fact],
+        facts: &'a mut Facts,
         state: State,
         worklist: &'a mut Worklist<'w>,
     ) -> Self {
@@ -67,17 +70,29 @@ impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
     }
 
     pub fn simplify(mut self, block: &Block) -> Block {
+        for (parameter, fact) in
+            block.parameters.iter().zip(std::mem::take(&mut self.state.parameters))
+        {
+            self.facts[parameter.value] = fact.under(self.state.numeric);
+        }
         let taken = block.insts.iter().find_map(|inst| self.inst(inst.clone(), block.tier));
-        let terminator = self.terminator(taken.map_or(block.terminator, Terminator::Jump));
-        Block { insts: self.insts, terminator, tier: block.tier }
+        let terminator =
+            self.terminator(taken.map_or_else(|| block.terminator.clone(), Terminator::Jump));
+        Block {
+            parameters: block.parameters.clone(),
+            insts: self.insts,
+            terminator,
+            tier: block.tier,
+        }
     }
 
     pub fn fact(&self, value: ValueId) -> &Fact {
-        &self.facts[value.index()]
+        &self.facts[value]
     }
 
-    pub fn definition(&self, value: ValueId) -> &Inst {
-        &self.insts[self.definitions[&value]]
+    /// A parameter has none.
+    pub fn definition(&self, value: ValueId) -> Option<&Inst> {
+        Some(&self.insts[*self.definitions.get(&value)?])
     }
 
     /// Adds an instruction without a result before the one that is being judged.
@@ -95,7 +110,7 @@ impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
     /// Whether references to it must be counted. The program itself keeps its constants alive.
     fn is_counted(&self, value: ValueId) -> bool {
         self.fact(value).may_be(Kinds::HEAP)
-            && !matches!(self.definition(value).op, Op::Constant(_))
+            && !self.definition(value).is_some_and(|inst| matches!(inst.op, Op::Constant(_)))
     }
 
     fn retain_if_constant(&mut self, value: ValueId, site: u32) {
@@ -104,8 +119,8 @@ impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
         }
     }
 
-    /// Gives the block to go to, if the rest of this one cannot be reached.
-    fn inst(&mut self, mut inst: Inst, tier: Tier) -> Option<BlockId> {
+    /// Gives the edge to take, if the rest of the block cannot be reached.
+    fn inst(&mut self, mut inst: Inst, tier: Tier) -> Option<Edge> {
         inst.uses_mut().for_each(|value| *value = self.resolve(*value));
         inst.held.retain(|value| self.is_counted(*value));
         inst.numeric = self.state.numeric;
@@ -132,18 +147,18 @@ impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
         if let Some(op) = op {
             inst = Inst::new(op, &[], inst.result, inst.site);
         }
-        if !inst.op.raises() && inst.side_exit.is_none() {
+        if !inst.may_leave() {
             inst.held.clear();
         }
         if let Some(index) = inst.op.moved_operand() {
             self.retain_if_constant(inst.operands[index], inst.site);
         }
         if let Some(result) = inst.result {
-            self.facts[result.index()] = fact.under(self.state.numeric);
+            self.facts[result] = fact.under(self.state.numeric);
             self.definitions.insert(result, self.insts.len());
         }
-        if let Some(side_exit) = inst.side_exit {
-            self.worklist.arrive(side_exit, &self.state);
+        if let Some(side_exit) = &inst.side_exit {
+            self.worklist.arrive(side_exit.target, &self.state);
         }
         self.apply(&inst, tier);
         self.insts.push(inst);
@@ -224,24 +239,12 @@ impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
                     self.holders.iter_mut().filter(|holder| holder.value == inst.operands[0])
                 {
                     holder.value = whole;
-                    self.state.contents[holder.place] = self.facts[whole.index()].clone();
+                    self.state.contents[holder.place] = self.facts[whole].clone();
                 }
             }
             (Op::Save(slot), _) => self.set(Place::Shared(*slot), Fact::ABSENT),
             (Op::Restore(slot), _) => self.set(Place::Shared(*slot), Fact::UNKNOWN),
             (Op::GuardNoFuzz, _) => self.state.numeric.fuzz = Some(0),
-            (Op::Call { target, .. }, _) => {
-                let mod_ref = self.environment.mod_ref;
-                let may_reveal = self.environment.escapes && mod_ref.exposed(*target).is_none();
-                self.forget(|place| match place {
-                    Place::Shared(slot) => mod_ref.may_write(*target, slot),
-                    Place::Private(_) => may_reveal,
-                    _ => false,
-                });
-            }
-            (Op::Poll, _) if self.environment.features.call_traps => {
-                self.forget(|place| matches!(place, Place::Shared(_) | Place::Private(_)))
-            }
             (Op::Runtime(entry, Some(place)), _) => self.set(
                 *place,
                 match entry {
@@ -250,8 +253,11 @@ impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
                     _ => Fact::UNKNOWN,
                 },
             ),
-            (op, _) if op.effect() == Effect::Variables => {
-                self.forget(|place| place.shared().is_some())
+            (Op::Call { .. } | Op::Poll | Op::Builtin(_) | Op::Runtime(..), _) => {
+                let writes = self.environment.effects.writes(&inst.op);
+                if !writes.is_empty() {
+                    self.forget(|place| writes.contains(Location::Content(place)));
+                }
             }
             _ => {}
         }
@@ -317,41 +323,42 @@ impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
     }
 
     fn terminator(&mut self, mut terminator: Terminator) -> Terminator {
-        terminator.operand_mut().into_iter().for_each(|value| *value = self.resolve(*value));
-        match terminator {
-            Terminator::Jump(target) => self.worklist.arrive(target, &self.state),
-            Terminator::Branch { flag, then, otherwise } => {
-                if let Some(known) = self.fact(flag).whole_constant() {
-                    return self.terminator(Terminator::Jump(if known == 1 {
-                        then
-                    } else {
-                        otherwise
-                    }));
-                }
-                for (outcome, target) in [(true, then), (false, otherwise)] {
-                    let mut state = self.state.clone();
-                    self.assume(flag, outcome, &mut state);
-                    self.worklist.arrive(target, &state);
-                }
+        terminator.uses_mut().for_each(|value| *value = self.resolve(*value));
+        if let Terminator::Branch(flag, edges) = &terminator
+            && let Some(known) = self.fact(*flag).whole_constant()
+        {
+            terminator = Terminator::Jump(edges[usize::from(known == 0)].clone());
+        }
+        // Both edges of a branch hand over the same references.
+        let given: Vec<_> = match terminator.edges() {
+            [edge, ..] => self.environment.blocks[edge.target].owned_arguments(edge).collect(),
+            [] => terminator.operand().into_iter().collect(),
+        };
+        let site = self.insts.last().map_or(0, |inst| inst.site);
+        given.into_iter().for_each(|value| self.retain_if_constant(value, site));
+
+        for (edge, outcome) in terminator.edges().iter().zip([true, false]) {
+            let parameters =
+                edge.arguments.iter().map(|&argument| self.fact(argument).clone()).collect();
+            let mut state = State { parameters, ..self.state.clone() };
+            if let Some(flag) = terminator.operand() {
+                self.assume(flag, outcome, edge, &mut state);
             }
-            Terminator::Return(value) => {
-                self.retain_if_constant(value, self.definition(value).site)
-            }
-            Terminator::Unreachable => {}
+            self.worklist.arrive(edge.target, &state);
         }
         terminator
     }
 
-    /// Narrows the ranges of the variables that a branch has compared.
-    fn assume(&self, flag: ValueId, outcome: bool, state: &mut State) {
-        let Inst { op, operands, .. } = self.definition(flag);
+    /// Narrows the ranges of the variables and arguments that a branch has compared.
+    fn assume(&self, flag: ValueId, outcome: bool, edge: &Edge, state: &mut State) {
+        let Some(Inst { op, operands, .. }) = self.definition(flag) else { return };
         match (op, &operands[..]) {
-            (Op::Not, &[inner]) => self.assume(inner, !outcome, state),
+            (Op::Not, &[inner]) => self.assume(inner, !outcome, edge, state),
             (Op::Logical(operator), &[left, right])
                 if matches!((operator, outcome), (Logical::And, true) | (Logical::Or, false)) =>
             {
-                self.assume(left, outcome, state);
-                self.assume(right, outcome, state);
+                self.assume(left, outcome, edge, state);
+                self.assume(right, outcome, edge, state);
             }
             (&Op::CompareWords(relation), &[left, right])
                 if self.fact(left).is_whole() && self.fact(right).is_whole() =>
@@ -362,6 +369,11 @@ impl<'a, 'e, 'w> Evaluator<'a, 'e, 'w> {
                 {
                     for holder in self.holders.iter().filter(|holder| holder.value == value) {
                         narrow(&mut state.contents[holder.place], relation, self.fact(other));
+                    }
+                    for (fact, _) in
+                        state.parameters.iter_mut().zip(&edge.arguments).filter(|it| *it.1 == value)
+                    {
+                        narrow(fact, relation, self.fact(other));
                     }
                 }
             }

@@ -1,6 +1,7 @@
 //! Sparse conditional constant propagation, extended to kinds, ranges and NUMERIC settings.
 //!
-//! This is an optimistic forward analysis whose state is a fact for each place. A block is
+//! This is an optimistic forward analysis whose state is a fact for each place and parameter.
+//! A block is
 //! simplified each time that it is visited, and the last visit's version is kept. NUMERIC settings
 //! also flow into the routines that are called.
 
@@ -11,12 +12,13 @@ mod state;
 
 use std::collections::BTreeSet;
 
+use cranelift_entity::{PrimaryMap, SecondaryMap};
 use rexx_abi::EntryPoint;
 use rexx_builtins::Context;
 
 use crate::Map;
-use crate::analysis::{Cfg, ModRef};
-use crate::ir::{Block, BlockId, Features, Function, KnownNumeric, Module, Place};
+use crate::analysis::{Cfg, Effects, ModRef};
+use crate::ir::{Block, BlockId, Features, KnownNumeric, Module, Place};
 use evaluate::Evaluator;
 use state::{Places, State};
 
@@ -29,9 +31,9 @@ type EntrySettings = Map<EntryPoint, KnownNumeric>;
 struct Environment<'a> {
     names: &'a [Box<[u8]>],
     features: Features,
-    /// See [`Function::escapes`].
-    escapes: bool,
-    mod_ref: &'a ModRef,
+    effects: Effects<'a>,
+    /// As they were before the pass.
+    blocks: &'a PrimaryMap<BlockId, Block>,
     places: Places,
     context: Context,
 }
@@ -81,7 +83,7 @@ fn entry_settings(module: &mut Module, mod_ref: &ModRef) -> EntrySettings {
         let blocks = analyse(module, index, Vec::new(), mod_ref, &settings);
         arrivals.extend(
             blocks
-                .iter()
+                .values()
                 .flat_map(|block| &block.insts)
                 .filter_map(|inst| Some((inst.op.target()?, inst.numeric))),
         );
@@ -95,7 +97,8 @@ fn analyse(
     places: Vec<Place>,
     mod_ref: &ModRef,
     settings: &EntrySettings,
-) -> Vec<Block> {
+) -> PrimaryMap<BlockId, Block> {
+    let effects = Effects::new(module, index, mod_ref);
     let function = &mut module.functions[index];
     let features = module.execs[function.exec].features;
     let mut context = Context::new(module.dialect);
@@ -103,8 +106,8 @@ fn analyse(
     let mut environment = Environment {
         names: &module.names,
         features,
-        escapes: function.escapes,
-        mod_ref,
+        effects,
+        blocks: &function.blocks,
         places: Places::new(places),
         context,
     };
@@ -112,8 +115,8 @@ fn analyse(
     let cfg = Cfg::new(function);
     let mut worklist = Worklist {
         cfg: &cfg,
-        states: vec![None; function.blocks.len()],
-        visits: vec![0; function.blocks.len()],
+        states: SecondaryMap::new(),
+        visits: SecondaryMap::new(),
         pending: BTreeSet::new(),
     };
     for (entry, &block) in (0..).zip(&function.entries) {
@@ -124,29 +127,28 @@ fn analyse(
         );
     }
 
-    let Function { blocks, facts, .. } = function;
-    let mut simplified = vec![Block::default(); blocks.len()];
+    let (blocks, facts) = (&function.blocks, &mut function.facts);
+    let mut simplified: PrimaryMap<_, _> = blocks.keys().map(|_| Block::default()).collect();
     while let Some((block, state)) = worklist.next() {
         let evaluator = Evaluator::new(&mut environment, facts, state, &mut worklist);
-        simplified[block.index()] = evaluator.simplify(&blocks[block.index()]);
+        simplified[block] = evaluator.simplify(&blocks[block]);
     }
     simplified
 }
 
 struct Worklist<'a> {
     cfg: &'a Cfg,
-    /// By block: what holds at its start, once it has been reached.
-    states: Vec<Option<State>>,
-    visits: Vec<u32>,
+    /// What holds at a block's start, once it has been reached.
+    states: SecondaryMap<BlockId, Option<State>>,
+    visits: SecondaryMap<BlockId, u32>,
     /// By rank.
     pending: BTreeSet<usize>,
 }
 
 impl Worklist<'_> {
     fn arrive(&mut self, block: BlockId, state: &State) {
-        let widen =
-            self.visits[block.index()] >= VISITS_BEFORE_WIDENING && self.cfg.has_back_edge(block);
-        let changed = match &mut self.states[block.index()] {
+        let widen = self.visits[block] >= VISITS_BEFORE_WIDENING && self.cfg.has_back_edge(block);
+        let changed = match &mut self.states[block] {
             Some(known) => known.absorb(state, widen),
             unreached => {
                 *unreached = Some(state.clone());
@@ -160,7 +162,7 @@ impl Worklist<'_> {
 
     fn next(&mut self) -> Option<(BlockId, State)> {
         let block = self.cfg.order[self.pending.pop_first()? - 1];
-        self.visits[block.index()] += 1;
-        Some((block, self.states[block.index()].clone()?))
+        self.visits[block] += 1;
+        Some((block, self.states[block].clone()?))
     }
 }

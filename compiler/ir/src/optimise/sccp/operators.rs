@@ -24,8 +24,11 @@ impl Evaluator<'_, '_, '_> {
             }
             (&Op::Compare(comparison), [left, right]) => compare(inst, comparison, left, right),
             (&Op::CompareWords(relation), [left, right]) => compare_words(relation, left, right),
-            (Op::Truth(_), _) if self.definition(inst.operands[0]).op == Op::Boolean => {
-                Verdict::Same(self.definition(inst.operands[0]).operands[0])
+            (Op::Truth(_), _)
+                if let Some(boolean) = self.definition(inst.operands[0])
+                    && boolean.op == Op::Boolean =>
+            {
+                Verdict::Same(boolean.operands[0])
             }
             (Op::Truth(_), [value]) => match value.whole_constant() {
                 Some(known @ (0 | 1)) => Verdict::Flag(known == 1),

@@ -23,6 +23,8 @@ impl Places {
 pub(super) struct State {
     /// In the order of [`Places`].
     pub contents: Vec<Fact>,
+    /// Only on an edge, or at the top of a block.
+    pub parameters: Vec<Fact>,
     pub numeric: KnownNumeric,
 }
 
@@ -30,15 +32,17 @@ impl State {
     pub fn on_entry(places: &Places, numeric: KnownNumeric) -> Self {
         let content =
             |place: Place| if place.shared().is_some() { Fact::UNKNOWN } else { Fact::ABSENT };
-        Self { contents: places.iter().map(content).collect(), numeric }
+        Self { contents: places.iter().map(content).collect(), parameters: Vec::new(), numeric }
     }
 
     /// Keeps only what `other` knows too, and says whether anything was lost.
     pub fn absorb(&mut self, other: &Self, widen: bool) -> bool {
         let numeric = self.numeric.join(other.numeric);
         let mut changed = std::mem::replace(&mut self.numeric, numeric) != numeric;
-        for (known, other) in
-            self.contents.iter_mut().zip(&other.contents).filter(|(known, other)| known != other)
+        let known = self.contents.iter_mut().chain(&mut self.parameters);
+        for (known, other) in known
+            .zip(other.contents.iter().chain(&other.parameters))
+            .filter(|(known, other)| known != other)
         {
             let joined = if widen { known.widen(other) } else { known.join(other) };
             changed |= joined != *known;

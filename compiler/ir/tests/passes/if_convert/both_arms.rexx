@@ -1,5 +1,4 @@
-/* has: select A, */
-/* has: select B, */
+/* has: = select */
 parse arg a, b
 do while a \= b
   if a > b then a = a - b

@@ -1,4 +1,4 @@
-/* has: load %r */
+/* has: = refine */
 sum = 0
 do i = 1 to queued()
   sum = sum + i

@@ -27,6 +27,8 @@ enum Cut {
     Last,
     /// It is a branch of a node that cuts at the last period, so no period comes here.
     Leaf,
+    /// It was such a branch, and is empty. Compiled code may still hold it as a row, and finds nothing.
+    Retired,
 }
 
 #[derive(Default)]
@@ -36,6 +38,8 @@ pub(crate) struct Node {
     pub(crate) values: Table,
     /// Each entry is a stem without a default.
     pub(crate) branches: Table,
+    /// The branches that it had before it was rebuilt.
+    retired: Option<Box<Table>>,
     cut: Cut,
     has_dotted_keys: bool,
     /// It has changed from one cut to the other, or tried to, and will not go to `Last` again.
@@ -48,6 +52,7 @@ impl Node {
     pub fn fits(&self, parts: &[Value]) -> bool {
         match (self.cut, parts) {
             (Cut::Nowhere, _) => parts.len() == 1,
+            (Cut::Retired, _) => false,
             (_, [key]) | (Cut::First, [key, ..]) | (Cut::Last, [_, key]) => !has_period(key),
             _ => false,
         }
@@ -65,7 +70,7 @@ impl Node {
         let period = match self.cut {
             Cut::First => Some(text.seek(0, b'.')).filter(|&period| period < text.len()),
             Cut::Last => text.seek_back(b'.'),
-            Cut::Nowhere | Cut::Leaf => None,
+            Cut::Nowhere | Cut::Leaf | Cut::Retired => None,
         };
         let mut parts = match period {
             Some(period) => {
@@ -147,7 +152,7 @@ impl Node {
                 }
             }
             Cut::Last => self.rebuild(Cut::First, depth)?,
-            Cut::First | Cut::Leaf => {}
+            Cut::First | Cut::Leaf | Cut::Retired => {}
         }
         Ok(())
     }
@@ -156,7 +161,13 @@ impl Node {
     fn rebuild(&mut self, cut: Cut, depth: usize) -> Result<()> {
         let mut new = Self { cut, is_settled: true, ..Self::default() };
         self.visit(&mut Vec::new(), &mut |parts, value| new.set(parts, value.clone(), depth))?;
-        *self = new;
+        let Self { mut branches, cut, .. } = std::mem::replace(self, new);
+        if cut == Cut::Last {
+            for branch in branches.values_mut() {
+                Stem::of_mut(branch).root = Self { cut: Cut::Retired, ..Self::default() };
+            }
+            self.retired = Some(branches.into());
+        }
         Ok(())
     }
 
