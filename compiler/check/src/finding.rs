@@ -6,6 +6,7 @@ use rexx_language::{Dialect, ErrorCode};
 use rexx_syntax::ast::{Program, Span};
 
 use crate::Rule;
+use crate::fix::{Edit, Fix};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Finding {
@@ -18,6 +19,29 @@ pub struct Finding {
     pub hint: Option<String>,
     /// Another place that explains it.
     pub related: Option<(Span, String)>,
+    pub fix: Option<Fix>,
+    /// A likely correction. It changes the meaning, so only a person may choose it.
+    pub suggestion: Option<Fix>,
+    /// The name that it is about, where a rule reports each name once.
+    pub subject: Option<String>,
+}
+
+impl Finding {
+    fn new(code: Code, severity: Severity, span: Span, message: String) -> Self {
+        let (hint, related, fix, suggestion, subject) = (None, None, None, None, None);
+        Self { code, severity, span, message, hint, related, fix, suggestion, subject }
+    }
+
+    /// Moves it into another text. A related place or a fix that `place` refuses is dropped.
+    pub(crate) fn moved(mut self, span: Span, place: impl Fn(Span) -> Option<Span>) -> Self {
+        self.related = self.related.and_then(|(span, note)| Some((place(span)?, note)));
+        let moved = |Fix { title, edits }| {
+            let moved = |edit: Edit| Some(Edit { span: place(edit.span)?, ..edit });
+            Some(Fix { title, edits: edits.into_iter().map(moved).collect::<Option<_>>()? })
+        };
+        (self.fix, self.suggestion) = (self.fix.and_then(moved), self.suggestion.and_then(moved));
+        Self { span, ..self }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -72,7 +96,11 @@ pub fn syntax_errors(program: &Program) -> Vec<Finding> {
                 std::mem::swap(&mut place, block);
             }
             let (code, (span, message)) = (Code::Error(error.code), place);
-            Finding { code, severity: Severity::Error, span, message, hint: error.hint, related }
+            Finding {
+                hint: error.hint,
+                related,
+                ..Finding::new(code, Severity::Error, span, message)
+            }
         })
         .collect()
 }
@@ -83,20 +111,53 @@ pub(crate) struct Warning {
     message: String,
     hint: String,
     related: Option<(Span, String)>,
+    fix: Option<Fix>,
+    suggestion: Option<Fix>,
+    subject: Option<String>,
 }
 
 impl Warning {
     pub fn new(span: Span, message: impl Into<String>, hint: impl Into<String>) -> Self {
-        Self { span, message: message.into(), hint: hint.into(), related: None }
+        let (message, hint) = (message.into(), hint.into());
+        Self { span, message, hint, related: None, fix: None, suggestion: None, subject: None }
     }
 
     pub fn related(self, span: Span, note: impl Into<String>) -> Self {
         Self { related: Some((span, note.into())), ..self }
     }
 
+    /// `edits` is `None` where no change is sure to keep the meaning.
+    pub fn fix(self, title: impl Into<String>, edits: Option<Vec<Edit>>) -> Self {
+        Self { fix: edits.map(|edits| Fix { title: title.into(), edits }), ..self }
+    }
+
+    /// Takes the name that it starts with, spelled `written`, for a slip of the name `meant`.
+    pub fn suggest(self, written: &[u8], meant: Option<&[u8]>) -> Self {
+        let Some(meant) = meant.map(crate::shown) else { return self };
+        let has_small_letter = written.iter().any(u8::is_ascii_lowercase);
+        let text = if has_small_letter { meant.to_ascii_lowercase() } else { meant.clone() };
+        let span = Span { end: self.span.start + written.len() as u32, ..self.span };
+        let fix = Fix { title: format!("Write {text}"), edits: vec![Edit::replace(span, text)] };
+        Self { hint: format!("Is {meant} meant?"), suggestion: Some(fix), ..self }
+    }
+
+    pub fn about(self, name: &[u8]) -> Self {
+        Self { subject: Some(crate::shown(&name.to_ascii_uppercase())), ..self }
+    }
+
     pub fn under(self, rule: &'static Rule) -> Finding {
-        let Self { span, message, hint, related } = self;
+        let Self { span, message, hint, related, fix, suggestion, subject } = self;
         let (code, severity) = (Code::Rule(rule), Severity::Warning);
-        Finding { code, severity, span, message, hint: Some(hint), related }
+        Finding {
+            code,
+            severity,
+            span,
+            message,
+            hint: Some(hint),
+            related,
+            fix,
+            suggestion,
+            subject,
+        }
     }
 }

@@ -1,11 +1,14 @@
 //! Finds the commands and environments of the mainframe, by asking the registry of hosts.
 
 use std::borrow::Cow;
+use std::rc::Rc;
 
-use rexx_syntax::ast::{Clause, ClauseKind, Expr};
+use rexx_host_registry::Meaning;
+use rexx_language::Dialect;
+use rexx_syntax::ast::{Clause, ClauseKind, Span};
 
 use crate::unit::Unit;
-use crate::{constant, shown};
+use crate::{constant, products, shown};
 
 pub const ISOLATE: &str =
     "SAA has nothing like it; keep it in a routine that tests PARSE SOURCE first";
@@ -23,7 +26,7 @@ const ADVICE: &[(&str, &[&str])] = &[
         "Name the file in LINEIN, LINEOUT or STREAM",
         &[
             "ALLOC", "ALLOCATE", "ESTATE", "FILEDEF", "FINIS", "FREE", "LISTA", "LISTALC", "LISTC",
-            "LISTCAT", "LISTDS", "LISTFILE", "STATE",
+            "LISTCAT", "LISTD", "LISTDS", "LISTFILE", "STATE", "UNALLOC",
         ],
     ),
     ("Use the TRACE instruction, or EXIT", &["EXECUTIL", "HE", "HI", "HT", "RT", "TE", "TS"]),
@@ -31,27 +34,75 @@ const ADVICE: &[(&str, &[&str])] = &[
 
 pub struct HostCommand {
     pub name: String,
+    pub span: Span,
     /// Such as "TSO/E and CMS".
     pub products: String,
     pub portable_way: &'static str,
 }
 
-/// The command that an expression starts with, if it is a mainframe's.
-pub fn command(unit: &Unit, command: &Expr) -> Option<HostCommand> {
+/// The command that a clause gives to `environment`, if it is a mainframe's.
+pub fn command(unit: &Unit, clause: &Clause, environment: Option<&[u8]>) -> Option<HostCommand> {
+    let ClauseKind::Command { command, .. } = &clause.kind else { return None };
     let sketch = constant::sketch(unit.program, command, unit.is_set());
     let verb = constant::words(&sketch).next()?;
-    let (name, products) = (shown(verb), rexx_host_registry::products_with_command(verb));
+    let (name, mut products) = (shown(verb), rexx_host_registry::products_with_command(verb));
+    match environment {
+        Some(shell) if is_shell(shell) && is_in_shell_too(&name) => return None,
+        _ if !products.is_empty() => {}
+        Some(b"TSO") if products::is_tso_command(verb) => products.push("TSO/E"),
+        Some(cms @ (b"CMS" | b"COMMAND" | b"")) if !is_shell_in(unit.dialect, cms) => {
+            let is_built_in = rexx_host_registry::meaning(cms, &sketch) == Some(Meaning::BuiltIn);
+            products.extend((is_built_in || products::is_cms_command(verb)).then_some("CMS"));
+        }
+        _ => {}
+    }
     let advice = ADVICE.iter().find(|(_, names)| names.contains(&&name[..]));
-    let portable_way = advice.map_or(ISOLATE, |(advice, _)| advice);
     (!products.is_empty()).then(|| HostCommand {
         name,
+        span: command.span,
         products: products.join(" and "),
-        portable_way,
+        portable_way: advice.map_or(ISOLATE, |(advice, _)| advice),
     })
 }
 
+/// Each command and ADDRESS, with the environment that it names, or else the one that the text last
+/// named, which is most likely in force.
+pub fn with_environments<'a>(
+    unit: &'a Unit,
+) -> impl Iterator<Item = (&'a Clause, Option<Rc<[u8]>>)> {
+    let first: Option<Rc<[u8]>> = Some(unit.dialect.rules().first_environment.as_bytes().into());
+    let (mut current, mut previous) = (first.clone(), first);
+    unit.clauses().filter_map(move |(_, clause)| {
+        let named = || environment(unit, clause).map(Rc::from);
+        match &clause.kind {
+            ClauseKind::Address { environment: None, .. } => {
+                std::mem::swap(&mut current, &mut previous);
+            }
+            ClauseKind::Address { .. } => {
+                let next = named().or_else(|| previous.clone());
+                previous = std::mem::replace(&mut current, next);
+            }
+            ClauseKind::Command { .. } => {
+                return Some((clause, named().or_else(|| current.clone())));
+            }
+            _ => return None,
+        }
+        Some((clause, current.clone()))
+    })
+}
+
+/// Whether the exec comes from a system that has EBCDIC, and is built for one that has not.
+pub fn expects_ebcdic(unit: &Unit) -> bool {
+    matches!(unit.dialect, Dialect::Tso | Dialect::Cms) && unit.program.charset.is_native()
+}
+
+/// COMMAND is an environment of CMS, but Regina has one of that name too.
+pub fn is_shell_in(dialect: Dialect, environment: &[u8]) -> bool {
+    is_shell(environment) || environment == b"COMMAND" && dialect.rules().unix_commands
+}
+
 /// The shell is that of Linux, or of Windows.
-pub fn is_in_shell_too(command: &str) -> bool {
+fn is_in_shell_too(command: &str) -> bool {
     let names = "ATTR ATTRIB CALL CLEAR CP DEL ERASE EX EXEC FREE IDENTIFY QUERY REN RENAME SET TIME TS XEDIT";
     names.split(' ').any(|name| name == command)
 }

@@ -1,18 +1,24 @@
 //! Checks programs before they run.
 //!
 //! [`check`] turns a parsed [`Exec`] into [`Finding`]s: its syntax errors, and a warning from each
-//! rule of [`RULES`] that applies. [`report`] and [`listing`] show them, and [`explain`] says what
-//! they mean. Nothing here opens a file.
+//! rule of [`RULES`] that applies. [`report`] and [`listing`] show them, [`explain`] says what they
+//! mean, [`fix`] mends them and [`baseline`] records them. Nothing here opens a file.
 
+pub mod baseline;
 mod constant;
 pub mod explain;
 mod finding;
+pub mod fix;
 mod flow;
 mod hosts;
+mod inclusions;
+mod indirect;
 mod lines;
 pub mod listing;
+mod nearest;
 mod needs;
 mod probe;
+mod products;
 mod recognise;
 pub mod report;
 mod rules;
@@ -21,15 +27,19 @@ mod suppression;
 pub mod survey;
 mod unit;
 
+use std::collections::BTreeSet;
+
 use rexx_language::Dialect;
 use rexx_syntax::ast::{ClauseKind, Expr, Program, Span};
 
 use finding::Warning;
 pub use finding::{Code, Finding, Severity, syntax_errors};
-pub use needs::{CommandName, command_names, external_routines};
+pub use inclusions::{Inclusions, Piece};
+pub use needs::{CommandName, command_at, command_names, environment_at, external_routines};
 pub use recognise::{has_rexx_extension, parse_if_exec};
 use rules::Reach;
-pub use rules::{Group, RULES, Rule};
+pub use rules::{Group, RULES, Rule, UNKNOWN_RULE};
+pub use suppression::allowing;
 use unit::Unit;
 
 /// One source file.
@@ -43,29 +53,50 @@ pub struct Exec<'a> {
     pub has_exec: &'a dyn Fn(&[u8]) -> bool,
 }
 
+/// What is known of the files around an exec.
+#[derive(Clone, Copy, Default)]
+pub struct Surroundings<'a> {
+    /// The names of other execs, in upper case. A call of one is no call of an unknown routine.
+    pub execs: Option<&'a BTreeSet<Vec<u8>>>,
+    /// The files that its text is made of.
+    pub inclusions: Option<&'a Inclusions>,
+}
+
 /// The rules to apply.
 #[derive(Clone, Default)]
 pub struct Selection {
     pub saa: bool,
+    pub lint: bool,
     /// The program is being built without its source.
     pub no_source: bool,
+    /// If there are any, these take the place of the groups.
+    pub selected: Vec<&'static Rule>,
     pub allowed: Vec<&'static Rule>,
 }
 
 impl Selection {
+    pub fn has(&self, rule: &'static Rule) -> bool {
+        let is_on = match rule.group() {
+            _ if !self.selected.is_empty() => self.selected.contains(&rule),
+            Group::Mistakes => true,
+            Group::Saa => self.saa,
+            Group::Lints => self.lint,
+        };
+        is_on && !self.allowed.contains(&rule) && (self.no_source || rule != &rules::NEEDS_SOURCE)
+    }
+
     fn rules(&self) -> impl Iterator<Item = &'static Rule> {
-        (RULES.iter().copied())
-            .filter(|rule| self.saa || rule.group() != Group::Saa)
-            .filter(|&rule| self.no_source || rule != &rules::NEEDS_SOURCE)
-            .filter(|rule| !self.allowed.contains(rule))
+        RULES.iter().copied().filter(|rule| self.has(rule))
     }
 }
 
 /// All that is wrong with an exec, in the order of its text.
-pub fn check(exec: Exec, selection: &Selection) -> Vec<Finding> {
-    let unit = Unit::new(exec, None);
+pub fn check(exec: Exec, surroundings: Surroundings, selection: &Selection) -> Vec<Finding> {
+    let mut unit = Unit::new(exec, None);
+    unit.surroundings = surroundings;
     let mut findings = warnings(&unit, selection);
     suppression::apply(&unit, &mut findings);
+    fix::withhold_from_visible_source(&unit, &mut findings);
     findings.extend(syntax_errors(exec.program));
     findings.sort_by_key(|finding| finding.span.start);
     findings
@@ -99,16 +130,18 @@ fn warnings_inside(outer: &Unit, string: &Expr, selection: &Selection) -> Vec<Fi
     let written = string.span.of(outer.text);
     let is_verbatim = written.get(1..written.len().saturating_sub(1)) == Some(&text[..]);
     let first = string.span.start + 1;
-    let place = |span: Span| match is_verbatim {
-        true => Span { start: first + span.start, end: first + span.end },
-        false => string.span,
+    let place = |span: Span| {
+        is_verbatim.then_some(Span { start: first + span.start, end: first + span.end })
     };
-    let mut findings = warnings(&unit, selection);
-    for finding in &mut findings {
-        finding.span = place(finding.span);
-        finding.related = finding.related.take().map(|(span, note)| (place(span), note));
-    }
-    findings
+    let other_quote = if written.starts_with(b"'") { "\"" } else { "'" };
+    let carry_over = |mut finding: Finding| {
+        for edit in finding.fix.iter_mut().flat_map(|fix| &mut fix.edits) {
+            edit.text = edit.text.replace('\'', other_quote);
+        }
+        let span = place(finding.span).unwrap_or(string.span);
+        finding.moved(span, place)
+    };
+    warnings(&unit, selection).into_iter().map(carry_over).collect()
 }
 
 impl Unit<'_> {

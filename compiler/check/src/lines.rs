@@ -65,7 +65,7 @@ impl Lines {
     }
 }
 
-fn characters(utf8: &[u8]) -> usize {
+pub fn characters(utf8: &[u8]) -> usize {
     utf8.iter().filter(|&&byte| byte & 0xC0 != 0x80).count()
 }
 

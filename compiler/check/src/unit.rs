@@ -4,16 +4,19 @@ use std::cell::OnceCell;
 use std::ops::Deref;
 
 use rexx_builtins::Builtin;
+use rexx_language::Numeric;
 use rexx_sema::{Access, Callee, Resolver, for_each_call, for_each_mention};
-use rexx_syntax::ast::{Call, Clause, ClauseIndex, ClauseKind, Expr, LiteralId, Program};
+use rexx_syntax::ast::{Call, Clause, ClauseIndex, ClauseKind, Expr, LiteralId, Program, Span};
 use rexx_syntax::{Spelling, Token};
 
 use crate::flow::ClauseGraph;
-
-use crate::{Exec, Map};
+use crate::indirect::Indirect;
+use crate::scopes::{Scope, scopes};
+use crate::{Exec, Map, Surroundings};
 
 pub struct Unit<'a> {
     exec: Exec<'a>,
+    pub surroundings: Surroundings<'a>,
     /// The unit whose INTERPRET runs this one.
     outer: Option<&'a Unit<'a>>,
     resolver: Resolver<'a>,
@@ -23,6 +26,8 @@ pub struct Unit<'a> {
     is_set: OnceCell<Vec<bool>>,
     spelling: OnceCell<Spelling>,
     flow: OnceCell<ClauseGraph>,
+    indirect: OnceCell<Indirect>,
+    scopes: OnceCell<Vec<Scope>>,
 }
 
 pub struct CallSite<'a> {
@@ -38,6 +43,7 @@ impl<'a> Unit<'a> {
         let program = exec.program;
         let mut unit = Self {
             exec,
+            surroundings: outer.map(|outer| outer.surroundings).unwrap_or_default(),
             outer,
             resolver: Resolver::new(program, exec.dialect),
             is_code: code(program),
@@ -45,6 +51,8 @@ impl<'a> Unit<'a> {
             is_set: OnceCell::new(),
             spelling: OnceCell::new(),
             flow: OnceCell::new(),
+            indirect: OnceCell::new(),
+            scopes: OnceCell::new(),
         };
         unit.calls = unit.find_calls();
         unit
@@ -68,7 +76,29 @@ impl<'a> Unit<'a> {
         self.exec.program.clauses.iter().enumerate().filter(|&(index, _)| self.is_code[index])
     }
 
-    /// Every expression of those clauses, and every part of one.
+    pub fn is_code(&self, clause: ClauseIndex) -> bool {
+        self.is_code[clause]
+    }
+
+    /// Whether a span is in a file that the exec includes.
+    pub fn is_included(&self, span: Span) -> bool {
+        self.surroundings.inclusions.is_some_and(|it| it.locate(span).0 > 0)
+    }
+
+    /// The values of NUMERIC DIGITS at which something must fail, if it is to fail in every run.
+    pub fn precisions(&self) -> &'static [u32] {
+        const AMPLE_DIGITS: u32 = 5000;
+        let may_set_digits = self.is_interpreted()
+            || self.clauses().any(|(_, clause)| {
+                matches!(clause.kind, ClauseKind::NumericDigits(_) | ClauseKind::Interpret(_))
+            });
+        match may_set_digits {
+            true => &[Numeric::DEFAULT_DIGITS, AMPLE_DIGITS],
+            false => &[Numeric::DEFAULT_DIGITS],
+        }
+    }
+
+    /// Every expression of [`Self::clauses`], and every part of one.
     pub fn for_each_expr(&self, mut visit: impl FnMut(&'a Expr)) {
         for (_, clause) in self.clauses() {
             clause.for_each_expr(&mut |expr| expr.walk(&mut visit));
@@ -133,6 +163,14 @@ impl<'a> Unit<'a> {
 
     pub fn flow(&self) -> &ClauseGraph {
         self.flow.get_or_init(|| ClauseGraph::new(self))
+    }
+
+    pub fn indirect(&self) -> &Indirect {
+        self.indirect.get_or_init(|| Indirect::new(self))
+    }
+
+    pub fn scopes(&self) -> &[Scope] {
+        self.scopes.get_or_init(|| scopes(self))
     }
 
     fn find_calls(&self) -> Vec<CallSite<'a>> {

@@ -5,8 +5,9 @@ use std::{env, fs};
 
 use rexx_builtins::BUILTINS;
 use rexx_check::RULES;
-use rexx_check::explain::{reference, topic};
-use rexx_language::ErrorCode;
+use rexx_check::explain::{Kind, Topic, reference, topic};
+use rexx_host_registry::Meaning;
+use rexx_language::{Condition, ErrorCode};
 
 #[test]
 fn the_reference_pages_are_fresh() {
@@ -47,6 +48,65 @@ fn an_error_is_known_by_each_of_its_names() {
 
 #[test]
 fn pages_read_well() {
-    let pages = ["34", "missing-label", "index", "max", "date"].map(|word| topic(word).unwrap());
+    let pages = [
+        "34",
+        "missing-label",
+        "index",
+        "max",
+        "date",
+        "numeric",
+        "novalue",
+        "stream flush",
+        "tbskip",
+    ]
+    .map(|word| topic(word).unwrap());
     insta::assert_snapshot!(pages.join("----\n"));
+}
+
+#[test]
+fn every_condition_and_every_command_of_tso_and_cms_has_a_page() {
+    for condition in Condition::ALL {
+        assert!(
+            topic(&format!("signal on {}", condition.name())).unwrap().contains(condition.name())
+        );
+    }
+    for (kind, host) in [(Kind::Tso, rexx_tso::VOCABULARY), (Kind::Cms, rexx_cms::VOCABULARY)] {
+        for name in (host.commands)() {
+            assert!(Topic::find(kind, name).is_some(), "{name}");
+        }
+    }
+}
+
+#[test]
+fn each_page_is_about_something_that_the_runtime_knows() {
+    for Topic { kind, names, .. } in Topic::all() {
+        for name in names.iter().map(|name| name.to_ascii_uppercase()) {
+            let is_known = |environment: &[u8], command: String| {
+                let meaning = rexx_host_registry::meaning(environment, command.as_bytes());
+                matches!(meaning, Some(Meaning::BuiltIn | Meaning::Panel(_)))
+            };
+            let is_known = match kind {
+                Kind::HostFunction => rexx_host_registry::has_function(name.as_bytes()),
+                Kind::Ispexec => is_known(b"ISPEXEC", name.clone()) || name == "SELECT",
+                Kind::Isredit => {
+                    is_known(b"ISREDIT", name.clone())
+                        || is_known(b"ISREDIT", format!("(A) = {name}"))
+                        || name == "BUILTIN"
+                }
+                _ => continue,
+            };
+            assert!(is_known, "{kind:?} {name}");
+        }
+    }
+}
+
+#[test]
+fn a_word_with_several_meanings_shows_each() {
+    let page = topic("address").unwrap();
+    assert!(page.starts_with("ADDRESS()") && page.contains("An instruction."), "{page}");
+    let page = topic("execio").unwrap();
+    assert!(page.contains("command of TSO/E") && page.contains("command of CMS"), "{page}");
+    assert_eq!(topic("cms listf"), topic("listfile"));
+    assert_eq!(topic("parse var"), topic("parse"));
+    assert!(topic("query exists").unwrap().contains("STREAM"));
 }

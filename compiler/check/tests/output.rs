@@ -4,11 +4,11 @@ mod common;
 
 use std::path::Path;
 
-use common::{findings, listing, report};
+use common::{findings, fixed, listing, report};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use rexx_check::parse_if_exec;
 use rexx_check::report::Format;
+use rexx_check::{Group, parse_if_exec};
 use rexx_language::Dialect;
 
 const FORMATS: [(&str, Format); 4] = [
@@ -20,8 +20,8 @@ const FORMATS: [(&str, Format); 4] = [
 
 #[test]
 fn each_format_shows_errors_and_warnings() {
-    let text = "say 'é' f() ('[\"{' + 1)\nsay (1\nexit\nf: return\n".as_bytes();
-    let found = findings(text, Dialect::Tso, false);
+    let text = "/**/ say 'é' f() ('[\"{' + 1 /= 2)\nsay (1\nexit\nf: return\n".as_bytes();
+    let found = findings(text, Dialect::Tso, &[Group::Saa]);
     for (name, format) in FORMATS {
         let shown = report("lib/$A #1", text, &found, format);
         insta::assert_snapshot!(name, shown.replace(env!("CARGO_PKG_VERSION"), "VERSION"));
@@ -79,7 +79,8 @@ fn execs_are_told_from_their_neighbours() {
 
 const PIECES: &str = "\n \n \n ; ; a: f: a b.a $c f( left( date( copies( value( ) ) , = = + - / ^ ¦ \
     0 9E99 '' 'é' ' \" /* */ -- do end if then else select when otherwise leave call signal on \
-    halt procedure expose ( return exit interpret 'upper\ta' 'say\t(' address trace parse var \x1B";
+    halt procedure expose ( return exit interpret 'upper\ta' 'say\t(' address trace parse var \x1B \
+    upper += :: ~ use arg novalue sourceline( /*\trexx-aot:\tallow numeric digits";
 
 proptest! {
     #![proptest_config(ProptestConfig {
@@ -95,11 +96,15 @@ proptest! {
         dialect in prop::sample::select(&Dialect::ALL[..]),
     ) {
         let text = pieces.join(" ").into_bytes();
-        let found = findings(&text, dialect, true);
+        let found = findings(&text, dialect, &[Group::Saa, Group::Lints]);
         for (_, format) in FORMATS {
             prop_assert!(!report("file", &text, &found, format).contains('\x1B'));
         }
         prop_assert_eq!(report("file", &text, &found, Format::Short).lines().count(), found.len());
+        if rexx_syntax::decode(&text, None).is_ok() {
+            let once = fixed(&text, dialect);
+            prop_assert_eq!(fixed(&once, dialect), once);
+        }
         prop_assert!(!listing(&text, dialect).contains('\x1B'));
     }
 }

@@ -5,11 +5,11 @@ use std::collections::HashSet;
 use std::os::unix::ffi::OsStringExt;
 use std::path::{self, Path, PathBuf};
 
+use rexx_check::Inclusions;
 use rexx_ir::Exec;
 use rexx_syntax::ast::Program;
 
 use crate::cli::Reading;
-use crate::include::Inclusions;
 use crate::source::{self, Unusable};
 
 /// An exec that is parsed only on demand, since one whose executable is in the cache need not be.
@@ -83,6 +83,8 @@ pub struct Application {
     pub inclusions: Vec<Inclusions>,
     /// In a suite, how many of the first execs are its commands. Otherwise 0.
     pub commands: usize,
+    /// The project file and the baseline, if they were read.
+    pub settings: Vec<PathBuf>,
 }
 
 impl Application {
@@ -102,6 +104,9 @@ impl Application {
     }
 
     pub fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
-        self.paths.iter().chain(self.inclusions.iter().flat_map(Inclusions::paths))
+        self.paths
+            .iter()
+            .chain(self.inclusions.iter().flat_map(Inclusions::paths))
+            .chain(&self.settings)
     }
 }

@@ -110,7 +110,9 @@ impl Cache {
 
     /// Where the executable for this program is, or is to be.
     fn executable(&self, sources: &[ExecFile], options: &Options) -> PathBuf {
-        let origins = Vec::from_iter(sources.iter().map(|it| it.inclusions.origins(&it.text)));
+        let origins = Vec::from_iter(
+            sources.iter().map(|it| crate::include::origins(&it.inclusions, &it.text)),
+        );
         let Options { lenient, no_source, is_static, optimiser, .. } = options;
         let linker = link::named_linker(Target::HOST);
         let settings = format!(

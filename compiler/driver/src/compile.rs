@@ -49,7 +49,7 @@ fn source_map(Application { execs, paths, inclusions, .. }: &Application) -> Res
         .map_err(|error| Failure::cannot("find the working folder", &error))?;
     let runs = execs.iter().zip(paths).zip(inclusions).map(|((exec, path), inclusions)| {
         let whole_file = Run { line: 1, path: path.clone(), line_in_file: 1 };
-        std::iter::once(whole_file).chain(inclusions.runs(&exec.source)).collect()
+        std::iter::once(whole_file).chain(include::runs(inclusions, &exec.source)).collect()
     });
     Ok(SourceMap { folder, runs: runs.collect() })
 }
@@ -71,7 +71,7 @@ fn module(
     let extras: Vec<_> = (execs.iter().zip(&inclusions))
         .map(|(exec, inclusions)| {
             let notices = include::notices(&exec.source, dialect);
-            (inclusions.origins(&exec.source), charset.to_text(&notices).into_owned())
+            (include::origins(inclusions, &exec.source), charset.to_text(&notices).into_owned())
         })
         .collect();
     let calls_unseen_execs = calls_unseen_execs(&execs, dialect);

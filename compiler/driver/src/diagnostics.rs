@@ -4,45 +4,61 @@ use std::collections::BTreeSet;
 use std::io::{self, BufWriter, IsTerminal};
 
 use rexx_check::report::{Format, Report};
-use rexx_check::{Finding, Selection, Severity};
+use rexx_check::{Finding, Selection, Severity, Surroundings};
 use rexx_language::Dialect;
 
 use crate::application::Application;
+use crate::check::{BaselineFile, Fragments, Results};
 use crate::cli::{Options, Warnings};
 use crate::failure::{Failure, Result, tell};
+use crate::project::Project;
 
-/// Writes the findings of each exec to standard error.
+/// Writes the findings of each exec to standard error. Without `warnings`, they are only errors.
 pub fn review(
     application: &Application,
     options: &Options,
-    warnings: Option<&Warnings>,
+    warnings: Option<(&Warnings, &Project)>,
 ) -> Result<()> {
     let dialect = options.reading.dialect;
     let Application { execs, paths, inclusions, .. } = application;
     let has_exec = |name: &[u8]| application.has_exec(name);
-    let format = text_format(&io::stderr());
-    let mut report = Report::new(BufWriter::new(io::stderr()), format, dialect);
-    let mut tally = Tally::default();
+    let selection = warnings.map(|(warnings, project)| Selection {
+        no_source: options.no_source,
+        ..project.selection(warnings, &[])
+    });
+    let mut results = Results::default();
     for ((exec, path), inclusions) in execs.iter().zip(paths).zip(inclusions) {
         let (text, program) = (&exec.source, &exec.program);
         let exec = rexx_check::Exec { text, program, dialect, has_exec: &has_exec };
-        let mut findings = match warnings {
-            Some(warnings) => rexx_check::check(
-                exec,
-                &Selection { no_source: options.no_source, ..warnings.selection() },
-            ),
+        let surroundings = Surroundings { execs: None, inclusions: Some(inclusions) };
+        let findings = match &selection {
+            Some(selection) => rexx_check::check(exec, surroundings, selection),
             None => rexx_check::syntax_errors(program),
         };
+        results.add((path, text), inclusions, findings, ());
+    }
+    let baseline = warnings.and_then(|(_, project)| project.baseline.as_deref());
+    let mut baseline = baseline.map(BaselineFile::read).transpose()?;
+    let mut report = Report::new(BufWriter::new(io::stderr()), text_format(&io::stderr()), dialect);
+    let mut tally = Tally::default();
+    // An exec that is also included somewhere is compiled by itself too.
+    for mut file in results.into_files(Fragments::AlsoAlone) {
+        // No baseline lets a program with an error be built.
+        let errors =
+            Vec::from_iter(file.findings.extract_if(.., |it| it.severity == Severity::Error));
+        baseline.iter_mut().for_each(|baseline| baseline.subtract(&mut file));
+        file.findings.extend(errors);
+        file.findings.sort_by_key(|finding| finding.span.start);
         if options.lenient {
-            findings.iter_mut().for_each(|finding| finding.severity = Severity::Warning);
+            file.findings.iter_mut().for_each(|finding| finding.severity = Severity::Warning);
         }
-        tally.add(&findings);
+        tally.add(&file.findings);
         // If standard error fails, there is nowhere left to say so.
-        let _ = inclusions.report(&mut report, (path, text), &findings);
+        let _ = report.add((&file.path, &file.text), None, &file.findings);
     }
     let _ = report.finish();
     let advice = "; with --lenient the program is built, and raises SYNTAX if it gets there";
-    tally.verdict(warnings.is_some_and(|warnings| warnings.deny_warnings), advice)
+    tally.verdict(warnings.is_some_and(|(warnings, _)| warnings.deny_warnings), advice)
 }
 
 /// Says which routines and execs the program names that are not part of it.

@@ -7,12 +7,15 @@ use rexx_host_registry::Job;
 use crate::cache::Cache;
 use crate::cli::Edit;
 use crate::failure::Result;
+use crate::project::Project;
 
 /// No file gives an exec a name with a slash.
 const MAIN: &[u8] = b"/EDIT";
 
 /// Returns only if the macro could not be started.
-pub fn edit(arguments: &Edit) -> Result<()> {
+pub fn edit(mut arguments: Edit) -> Result<()> {
+    arguments.options.reading =
+        Project::around(&arguments.exec)?.reading(&arguments.options.reading);
     let options = &arguments.options;
     let cache = Cache::open()?;
     let mut sources = cache.load(&arguments.exec, &options.reading)?;

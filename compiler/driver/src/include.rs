@@ -2,14 +2,12 @@
 //! exec to the files that it came from.
 
 use std::ffi::OsStr;
-use std::io::{self, Write};
 use std::iter;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
 use rexx_abi::Origin;
-use rexx_check::Finding;
-use rexx_check::report::Report;
+use rexx_check::{Inclusions, Piece};
 use rexx_codegen::Run;
 use rexx_language::Dialect;
 use rexx_syntax::ast::Span;
@@ -17,25 +15,13 @@ use rexx_system::search;
 
 use crate::cli::Reading;
 use crate::load::is_same_file;
-use crate::source::{self, Unusable};
+use crate::source::Unusable;
 
 /// Files that include one another many times over could otherwise fill the memory.
 const LARGEST_TEXT: usize = 64 << 20;
 
-/// What an exec's text is made of. It is empty if that is only its own file.
-#[derive(Default)]
-pub struct Inclusions {
-    /// The exec's own first, with their decoded texts.
-    files: Vec<(PathBuf, Vec<u8>)>,
-    /// In the order of the whole text. Each starts a line of it.
-    pieces: Vec<Piece>,
-}
-
-struct Piece {
-    start: usize,
-    file: usize,
-    offset: usize,
-}
+/// Gives the decoded text of a file.
+pub type Reader<'a> = &'a dyn Fn(&Path) -> Result<Vec<u8>, Unusable>;
 
 /// Each comment that starts with `%` and `keyword`: where it is, and the rest of its text.
 pub fn directives<'a>(text: &'a [u8], dialect: Dialect, keyword: &str) -> Vec<(Span, &'a [u8])> {
@@ -68,18 +54,25 @@ pub fn expand(
     path: &Path,
     text: Vec<u8>,
     reading: &Reading,
+    reader: Reader,
 ) -> Result<(Vec<u8>, Inclusions), Unusable> {
     if !is_used(&text, reading.dialect) {
         return Ok((text, Inclusions::default()));
     }
-    let mut expander =
-        Expander { reading, whole: Vec::new(), found: Inclusions::default(), open: Vec::new() };
+    let mut expander = Expander {
+        reading,
+        reader,
+        whole: Vec::new(),
+        found: Inclusions::default(),
+        open: Vec::new(),
+    };
     expander.add(path, text)?;
     Ok((expander.whole, expander.found))
 }
 
 struct Expander<'a> {
     reading: &'a Reading,
+    reader: Reader<'a>,
     whole: Vec<u8>,
     found: Inclusions,
     /// The files that are in the middle of being included.
@@ -132,8 +125,7 @@ impl Expander<'_> {
         if self.open.iter().any(|open| is_same_file(open, &path)) {
             return Err(format!("{} would include itself", path.display()));
         }
-        let text =
-            source::text(&path, self.reading).map_err(|why| why.into_failure(&path).message())?;
+        let text = (self.reader)(&path).map_err(|why| why.into_failure(&path).message())?;
         Ok((path, text))
     }
 }
@@ -162,60 +154,23 @@ pub fn line_number(text: &[u8], offset: usize) -> u32 {
     memchr::memchr_iter(b'\n', &text[..offset]).count() as u32 + 1
 }
 
-impl Inclusions {
-    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
-        self.files.iter().map(|(path, _)| path)
-    }
+/// For the messages of the running program. They name files without their folders.
+pub fn origins(inclusions: &Inclusions, whole: &[u8]) -> Vec<Origin> {
+    let origin = |(Run { line, path, line_in_file }, piece): (Run, &Piece)| {
+        let name = path.file_name().filter(|_| piece.file > 0).unwrap_or_default();
+        Origin { line, file: name.to_string_lossy().into_owned(), line_in_file }
+    };
+    runs(inclusions, whole).into_iter().zip(&inclusions.pieces).map(origin).collect()
+}
 
-    /// For the messages of the running program. They name files without their folders.
-    pub fn origins(&self, whole: &[u8]) -> Vec<Origin> {
-        let origin = |(Run { line, path, line_in_file }, piece): (Run, &Piece)| {
-            let name = path.file_name().filter(|_| piece.file > 0).unwrap_or_default();
-            Origin { line, file: name.to_string_lossy().into_owned(), line_in_file }
-        };
-        self.runs(whole).into_iter().zip(&self.pieces).map(origin).collect()
-    }
-
-    /// The line of the whole text at which each piece starts, and its place in its file.
-    pub fn runs(&self, whole: &[u8]) -> Vec<Run> {
-        let (mut line, mut counted) = (1, 0);
-        let run = |piece: &Piece| {
-            line += line_number(&whole[counted..], piece.start - counted) - 1;
-            counted = piece.start;
-            let (path, text) = &self.files[piece.file];
-            Run { line, path: path.clone(), line_in_file: line_number(text, piece.offset) }
-        };
-        self.pieces.iter().map(run).collect()
-    }
-
-    /// The file in which a span of the whole text starts, and the span there.
-    fn locate(&self, span: Span) -> (usize, Span) {
-        let index = self.pieces.partition_point(|piece| piece.start <= span.start as usize);
-        let Piece { start, file, offset } = self.pieces[index - 1];
-        let place = |at: u32| (at as usize - start + offset).min(self.files[file].1.len()) as u32;
-        (file, Span { start: place(span.start), end: place(span.end) })
-    }
-
-    /// Adds each finding to the report under the file that it is in.
-    pub fn report(
-        &self,
-        report: &mut Report<impl Write>,
-        (path, whole): (&Path, &[u8]),
-        findings: &[Finding],
-    ) -> io::Result<()> {
-        if self.pieces.is_empty() {
-            return report.add(path, whole, findings);
-        }
-        let mut by_file = vec![Vec::new(); self.files.len()];
-        for finding in findings {
-            let (file, span) = self.locate(finding.span);
-            let related = finding.related.clone().and_then(|(span, note)| {
-                let (its_file, span) = self.locate(span);
-                (its_file == file).then_some((span, note))
-            });
-            by_file[file].push(Finding { span, related, ..finding.clone() });
-        }
-        let mut files = self.files.iter().zip(by_file);
-        files.try_for_each(|((path, text), findings)| report.add(path, text, &findings))
-    }
+/// The line of the whole text at which each piece starts, and its place in its file.
+pub fn runs(inclusions: &Inclusions, whole: &[u8]) -> Vec<Run> {
+    let (mut line, mut counted) = (1, 0);
+    let run = |piece: &Piece| {
+        line += line_number(&whole[counted..], piece.start - counted) - 1;
+        counted = piece.start;
+        let (path, text) = &inclusions.files[piece.file];
+        Run { line, path: path.clone(), line_in_file: line_number(text, piece.offset) }
+    };
+    inclusions.pieces.iter().map(run).collect()
 }

@@ -2,6 +2,7 @@
 
 mod application;
 mod cache;
+mod check;
 mod cli;
 mod compile;
 mod depfile;
@@ -11,10 +12,12 @@ mod failure;
 mod headers;
 mod include;
 mod inspect;
+mod language_server;
 mod link;
 mod load;
 mod output;
 mod progress;
+mod project;
 mod reach;
 mod runtime;
 mod source;
@@ -29,6 +32,7 @@ use cache::Cache;
 use cli::{Build, Command, Run};
 use failure::{Failure, Result};
 use output::Destination;
+use project::Project;
 
 /// The passes recurse over expressions. Only the pages that they touch cost anything.
 const STACK_SIZE: usize = 256 << 20;
@@ -41,12 +45,13 @@ fn main() -> ExitCode {
         Failure::Internal(format!("{cause}{}", place.unwrap_or_default())).report();
     }));
     let worker = thread::Builder::new().stack_size(STACK_SIZE).spawn(move || match command {
-        Command::Build(arguments) => build(&arguments),
-        Command::Run(arguments) => run(&arguments),
-        Command::Check(arguments) => inspect::check(&arguments),
+        Command::Build(arguments) => build(arguments),
+        Command::Run(arguments) => run(arguments),
+        Command::Check(arguments) => check::check(&arguments),
         Command::List(arguments) => inspect::list(&arguments),
         Command::Explain(arguments) => inspect::explain(&arguments),
-        Command::Edit(arguments) => edit::edit(&arguments),
+        Command::Lsp(arguments) => language_server::serve(arguments),
+        Command::Edit(arguments) => edit::edit(arguments),
         Command::Headers(arguments) => headers::write(&arguments),
     });
     match worker.map(thread::JoinHandle::join) {
@@ -57,14 +62,18 @@ fn main() -> ExitCode {
     }
 }
 
-fn build(arguments: &Build) -> Result<()> {
+fn build(mut arguments: Build) -> Result<()> {
+    let project = Project::around(&arguments.main)?;
+    arguments.options.reading = project.reading(&arguments.options.reading);
+    let arguments = &arguments;
     let Build { main, execs, product, options, warnings, .. } = arguments;
     let (sources, commands) = match arguments.suite {
         true => load::suite(main, execs, &options.reading)?,
         false => (load::sources(main, execs, &options.reading, ExecFile::callees)?, 0),
     };
     let mut application = Application { commands, ..Application::parse(sources, &options.reading) };
-    diagnostics::review(&application, options, Some(warnings))?;
+    application.settings.extend(project.file.iter().chain(&project.baseline).cloned());
+    diagnostics::review(&application, options, Some((warnings, &project)))?;
     let destination = Destination::choose(arguments, &application)?;
     diagnostics::missing_routines(&application, options.reading.dialect, arguments.deny_missing)?;
     output::make_folder(arguments)?;
@@ -77,7 +86,9 @@ fn build(arguments: &Build) -> Result<()> {
 }
 
 /// Returns only if the program could not be started.
-fn run(arguments: &Run) -> Result<()> {
+fn run(mut arguments: Run) -> Result<()> {
+    let project = Project::around(Path::new(arguments.main_and_words().0))?;
+    arguments.options.reading = project.reading(&arguments.options.reading);
     let (main, words) = arguments.main_and_words();
     let cache = Cache::open()?;
     let sources = cache.load(Path::new(main), &arguments.options.reading)?;

@@ -4,13 +4,13 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use rexx_check::Inclusions;
 use rexx_syntax::ast::Program;
 use rexx_syntax::{DecodeError, Encoding, decode, decode_for, parse_in};
 
 use crate::cli::Reading;
 use crate::failure::Failure;
-use crate::include::{self, Inclusions};
-use crate::timestamp;
+use crate::{include, timestamp};
 
 /// Enough to tell a binary file, so that a huge or endless one is not read to its end.
 const OPENING: u64 = 64 << 10;
@@ -31,7 +31,12 @@ pub enum Unusable {
 
 impl SourceFile {
     pub fn read(path: &Path, reading: &Reading) -> Result<Self, Unusable> {
-        let (text, inclusions) = whole_text(path, reading)?;
+        Self::of_bytes(path, &contents(path, reading.encoding)?, reading)
+    }
+
+    pub fn of_bytes(path: &Path, bytes: &[u8], reading: &Reading) -> Result<Self, Unusable> {
+        let own = decoded(path, bytes, reading.encoding, reading)?;
+        let (text, inclusions) = include::expand(path, own, reading, &|it| text(it, reading))?;
         Ok(Self { program: parse(&text, reading), text, inclusions })
     }
 
@@ -74,18 +79,25 @@ pub fn parse(text: &[u8], reading: &Reading) -> Program {
 
 /// A file, with those that it includes.
 pub fn whole_text(path: &Path, reading: &Reading) -> Result<(Vec<u8>, Inclusions), Unusable> {
-    include::expand(path, text(path, reading)?, reading)
+    include::expand(path, text(path, reading)?, reading, &|it| text(it, reading))
+}
+
+pub fn text(path: &Path, reading: &Reading) -> Result<Vec<u8>, Unusable> {
+    decoded(path, &contents(path, reading.encoding)?, reading.encoding, reading)
 }
 
 /// One file, decoded, and with the date and time where it asks for them.
-pub fn text(path: &Path, reading: &Reading) -> Result<Vec<u8>, Unusable> {
-    let bytes = contents(path, reading.encoding)?;
-    let text =
-        decode_for(reading.charset(), &bytes, reading.encoding).map_err(Unusable::Undecodable)?;
+pub fn decoded(
+    path: &Path,
+    bytes: &[u8],
+    encoding: Option<Encoding>,
+    reading: &Reading,
+) -> Result<Vec<u8>, Unusable> {
+    let text = decode_for(reading.charset(), bytes, encoding).map_err(Unusable::Undecodable)?;
     timestamp::expand(path, text, reading.dialect).map_err(Unusable::Directive)
 }
 
-fn contents(path: &Path, encoding: Option<Encoding>) -> Result<Vec<u8>, Unusable> {
+pub fn contents(path: &Path, encoding: Option<Encoding>) -> Result<Vec<u8>, Unusable> {
     let mut file = File::open(path)?;
     let mut bytes = Vec::new();
     if file.by_ref().take(OPENING).read_to_end(&mut bytes)? as u64 == OPENING {

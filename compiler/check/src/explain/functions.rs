@@ -12,7 +12,7 @@ static DESCRIPTIONS: LazyLock<Map<&str, Description>> = LazyLock::new(|| {
 });
 
 pub struct Description {
-    parameters: Vec<&'static str>,
+    pub parameters: Vec<&'static str>,
     pub meaning: &'static str,
     /// Its arguments and its result.
     example: Option<(&'static str, &'static str)>,

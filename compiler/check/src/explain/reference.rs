@@ -4,8 +4,9 @@ use rexx_builtins::BUILTINS;
 use rexx_language::{Dialect, ErrorCode};
 
 use super::functions::Description;
-use super::{availability, error_meaning, other_names, wrapped};
-use crate::{Group, RULES, Rule};
+use super::page::{escaped, wrapped};
+use super::{availability, error_meaning, other_names};
+use crate::{RULES, Rule};
 
 const NOTICE: &str =
     "<!-- Generated. To renew it: UPDATE_DOCS=1 cargo test -p rexx-check --test explain -->";
@@ -18,12 +19,6 @@ pub fn pages() -> [(&'static str, String); 3] {
 fn page(title: &str, lead: &str, sections: impl Iterator<Item = String>) -> String {
     let head = format!("{NOTICE}\n\n# {title}\n\n{}", wrapped(lead, 100));
     sections.fold(head, |page, section| page + "\n" + &section)
-}
-
-/// Plain text, with the characters that Markdown would act on escaped.
-fn escaped(text: &str) -> String {
-    let escape = |character| "\\*_<>|[]$~".contains(character).then_some('\\');
-    text.chars().flat_map(|character| escape(character).into_iter().chain([character])).collect()
 }
 
 /// One line, since a wrapped one could start with a character that makes a list or a heading.
@@ -67,12 +62,14 @@ fn functions() -> String {
 fn rules() -> String {
     let lead = "The warnings of `rexx-aot check`, `list` and `build`. [Checking](checking.md) says \
         how to switch one off, and what no rule can see. `rexx-aot explain W003` shows one entry.";
-    let mut table = String::from("| Code | Name | Finds | On |\n|---|---|---|---|\n");
+    let mut table = String::from("| Code | Name | Finds | On | Fix |\n|---|---|---|---|---|\n");
     for rule in RULES {
-        let when = if rule.group() == Group::Saa { "`--saa`" } else { "always" };
+        let when =
+            rule.group().option().map_or("always".to_owned(), |option| format!("`{option}`"));
+        let fix = if rule.has_fix { "yes" } else { "" };
         let Rule { code, name, .. } = rule;
         let (anchor, title) = (format!("{}-{name}", code.to_lowercase()), escaped(rule.title));
-        table += &format!("| [{code}](#{anchor}) | {name} | {title} | {when} |\n");
+        table += &format!("| [{code}](#{anchor}) | {name} | {title} | {when} | {fix} |\n");
     }
     let sections = RULES.iter().map(|rule| {
         [

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 use super::File;
 use crate::Finding;
+use crate::lines::Position;
 
 pub fn record(file: &File, finding: &Finding) -> Value {
     let mut record = place(file, finding.span, &finding.message);
@@ -14,6 +15,9 @@ pub fn record(file: &File, finding: &Finding) -> Value {
     record["hint"] = finding.hint.clone().into();
     record["related"] =
         finding.related.as_ref().map(|(span, note)| place(file, *span, note)).into();
+    let edit = |(start, end, text): (Position, Position, String)| json!({ "line": start.line, "column": start.column, "end_column": end.column, "text": text });
+    let fix = |(title, edits): (&str, Vec<_>)| json!({ "message": title, "edits": Vec::from_iter(edits.into_iter().map(edit)) });
+    record["fix"] = file.fix(finding).map(fix).into();
     record
 }
 

@@ -2,6 +2,7 @@
 
 mod json;
 mod sarif;
+mod statistics;
 mod text;
 
 use std::io::{self, Write};
@@ -10,7 +11,9 @@ use std::path::Path;
 use rexx_language::Dialect;
 
 use crate::Finding;
-use crate::lines::{Lines, one_line};
+use crate::fix::{Layout, Original};
+use crate::lines::{Lines, Position, one_line};
+pub use statistics::Statistics;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -37,6 +40,29 @@ struct File<'a> {
     path: &'a Path,
     name: String,
     lines: Lines,
+    /// For its fixes: the text with its sequence numbers, and the way there.
+    shown: Option<(Lines, Layout<'a>)>,
+}
+
+impl File<'_> {
+    /// The title of a finding's fix, and where each of its edits starts and ends in the file itself.
+    fn fix<'f>(
+        &self,
+        finding: &'f Finding,
+    ) -> Option<(&'f str, Vec<(Position, Position, String)>)> {
+        let (fix, (lines, layout)) = finding.fix.as_ref().zip(self.shown.as_ref())?;
+        // A byte order mark has no column.
+        let mark = usize::from(lines.text.starts_with('\u{FEFF}'));
+        let position = |offset| match lines.position(offset) {
+            Position { line: 1, column } => Position { line: 1, column: column - mark },
+            other => other,
+        };
+        let edits = layout.place(&fix.edits)?.into_iter();
+        Some((
+            &fix.title,
+            edits.map(|it| (position(it.range.start), position(it.range.end), it.text)).collect(),
+        ))
+    }
 }
 
 impl<W: Write> Report<W> {
@@ -44,11 +70,23 @@ impl<W: Write> Report<W> {
         Self { out, format, dialect, records: Vec::new() }
     }
 
-    pub fn add(&mut self, path: &Path, text: &[u8], findings: &[Finding]) -> io::Result<()> {
+    /// Whether it has a use for the `original` of [`Self::add`].
+    pub fn shows_fixes(&self) -> bool {
+        matches!(self.format, Format::Json | Format::Sarif)
+    }
+
+    pub fn add(
+        &mut self,
+        (path, text): (&Path, &[u8]),
+        original: Option<&Original>,
+        findings: &[Finding],
+    ) -> io::Result<()> {
         if findings.is_empty() {
             return Ok(());
         }
-        let file = File { path, name: one_line(&path.to_string_lossy()), lines: Lines::new(text) };
+        let shown = original.map(|original| (Lines::new(original.shown()), original.layout(text)));
+        let name = one_line(&path.to_string_lossy());
+        let file = File { path, name, lines: Lines::new(text), shown };
         let each = findings.iter();
         match self.format {
             Format::Text { colour } => {
@@ -68,7 +106,7 @@ impl<W: Write> Report<W> {
                 }
             }
             Format::Json => self.records.extend(each.map(|finding| json::record(&file, finding))),
-            Format::Sarif => self.records.extend(each.map(|finding| sarif::result(&file, finding))),
+            Format::Sarif => self.records.extend(sarif::results(&file, findings)),
         }
         Ok(())
     }

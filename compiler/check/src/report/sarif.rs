@@ -6,9 +6,11 @@ use std::path::Path;
 use rexx_language::{Dialect, ErrorCode};
 use rexx_syntax::ast::Span;
 use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
 
 use super::File;
-use crate::{Code, Finding, RULES, Set, explain};
+use crate::lines::Position;
+use crate::{Code, Finding, Map, RULES, Set, Severity, baseline, explain};
 
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
@@ -36,15 +38,37 @@ fn descriptor(code: Code, dialect: Dialect) -> Value {
         Code::Error(error) => (format!("error-{}", error.number()), explain::error_meaning(error)),
         Code::Rule(rule) => (rule.name.to_owned(), rule.explanation),
     };
+    let page = explain::of_code(code);
+    let level = if matches!(code, Code::Error(_)) { Severity::Error } else { Severity::Warning };
+    let mut help = message(&page.plain());
+    help["markdown"] = page.markdown().replace('{', "{{").replace('}', "}}").into();
     json!({
         "id": code.to_string(),
         "name": name,
         "shortDescription": message(code.title(dialect)),
         "fullDescription": message(explanation),
+        "help": help,
+        "defaultConfiguration": { "level": level.name() },
     })
 }
 
-pub fn result(file: &File, finding: &Finding) -> Value {
+pub fn results(file: &File, findings: &[Finding]) -> Vec<Value> {
+    let mut counts: Map<String, usize> = Map::default();
+    let with_fingerprint = |finding: &Finding| {
+        let key = baseline::key(&file.lines, finding);
+        let identity = format!("{}\n{}\n{key}", uri(file.path), finding.code);
+        let digest = format!("{:.32x}", Sha256::digest(&identity));
+        // It tells apart findings that are alike.
+        let count = counts.entry(identity).or_default();
+        *count += 1;
+        let mut result = result(file, finding);
+        result["partialFingerprints"] = json!({ "rexxAot/v1": format!("{digest}:{count}") });
+        result
+    };
+    findings.iter().map(with_fingerprint).collect()
+}
+
+fn result(file: &File, finding: &Finding) -> Value {
     let text = match &finding.hint {
         Some(hint) => format!("{}. {hint}.", finding.message),
         None => format!("{}.", finding.message),
@@ -60,7 +84,19 @@ pub fn result(file: &File, finding: &Finding) -> Value {
         related["message"] = message(note);
         result["relatedLocations"] = json!([related]);
     }
+    if let Some((title, edits)) = file.fix(finding) {
+        let replacement = |(start, end, text): (Position, Position, String)| json!({ "deletedRegion": region(start, end), "insertedContent": { "text": text } });
+        let change = json!({
+            "artifactLocation": { "uri": uri(file.path) },
+            "replacements": Vec::from_iter(edits.into_iter().map(replacement)),
+        });
+        result["fixes"] = json!([{ "description": message(title), "artifactChanges": [change] }]);
+    }
     result
+}
+
+fn region(start: Position, end: Position) -> Value {
+    json!({ "startLine": start.line, "startColumn": start.column, "endColumn": end.column })
 }
 
 /// Brackets would make a link of the program's text, and braces a placeholder.
@@ -74,7 +110,7 @@ fn location(file: &File, span: Span) -> Value {
     json!({
         "physicalLocation": {
             "artifactLocation": { "uri": uri(file.path) },
-            "region": { "startLine": start.line, "startColumn": start.column, "endColumn": end.column },
+            "region": region(start, end),
         },
     })
 }

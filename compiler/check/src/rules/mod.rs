@@ -1,5 +1,6 @@
 //! The rules. Each has a file here, and a fixture of the same name under `tests/fixtures`.
 
+mod lints;
 mod mistakes;
 mod saa;
 
@@ -7,6 +8,7 @@ use std::fmt;
 
 use crate::finding::Warning;
 use crate::unit::Unit;
+pub use lints::unknown_rule::RULE as UNKNOWN_RULE;
 pub(crate) use mistakes::needs_source::RULE as NEEDS_SOURCE;
 
 pub struct Rule {
@@ -21,16 +23,31 @@ pub struct Rule {
     pub wrong: &'static str,
     /// That program, mended.
     pub right: &'static str,
+    /// Whether `--fix` can mend it.
+    pub has_fix: bool,
     pub(crate) reach: Reach,
     pub(crate) check: fn(&Unit, &mut Vec<Warning>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Group {
     /// Always on. Its codes start with W.
     Mistakes,
     /// On with `--saa`. Its codes start with S.
     Saa,
+    /// On with `--lint`. Its codes start with L.
+    Lints,
+}
+
+impl Group {
+    /// The option that switches it on.
+    pub fn option(self) -> Option<&'static str> {
+        match self {
+            Self::Mistakes => None,
+            Self::Saa => Some("--saa"),
+            Self::Lints => Some("--lint"),
+        }
+    }
 }
 
 /// The text that a rule looks at.
@@ -78,6 +95,20 @@ pub static RULES: &[&Rule] = &[
     &saa::compound_assignment::RULE,
     &saa::host_command::RULE,
     &saa::host_environment::RULE,
+    &saa::long_token::RULE,
+    &saa::many_arguments::RULE,
+    &saa::cms_resource::RULE,
+    &lints::unset_variable::RULE,
+    &lints::unknown_routine::RULE,
+    &lints::function_as_command::RULE,
+    &lints::unused_label::RULE,
+    &lints::unused_variable::RULE,
+    &lints::dead_code::RULE,
+    &lints::signal_into_block::RULE,
+    &lints::constant_failure::RULE,
+    &lints::object_rexx::RULE,
+    &lints::ebcdic_order::RULE,
+    &UNKNOWN_RULE,
 ];
 
 impl Rule {
@@ -89,8 +120,33 @@ impl Rule {
         RULES.iter().copied().find(is_named)
     }
 
+    /// The rule of this code or name, or all those whose codes start in this way, as `S` or `L00`.
+    pub fn matching(word: &str) -> Result<Vec<&'static Self>, String> {
+        let start = word.trim().to_ascii_uppercase();
+        let is_meant = |rule: &&Self| {
+            !start.is_empty() && rule.code.starts_with(&start)
+                || rule.name.eq_ignore_ascii_case(&start)
+        };
+        let rules: Vec<_> = RULES.iter().copied().filter(is_meant).collect();
+        match Self::nearest(start.as_bytes()) {
+            _ if !rules.is_empty() => Ok(rules),
+            Some(rule) => Err(format!("no rule has this code or name; is {} meant?", rule.name)),
+            None => Err("no rule has this code or name; rexx-aot explain lists them".to_owned()),
+        }
+    }
+
+    /// The rule whose name a word seems to misspell.
+    pub(crate) fn nearest(word: &[u8]) -> Option<&'static Self> {
+        let names = RULES.iter().map(|rule| rule.name.as_bytes());
+        Self::find(str::from_utf8(crate::nearest::among(&word.to_ascii_lowercase(), names)?).ok()?)
+    }
+
     pub fn group(&self) -> Group {
-        if self.code.starts_with('S') { Group::Saa } else { Group::Mistakes }
+        match self.code.as_bytes()[0] {
+            b'S' => Group::Saa,
+            b'L' => Group::Lints,
+            _ => Group::Mistakes,
+        }
     }
 }
 

@@ -37,6 +37,10 @@ impl Survey {
         self.execs.push((path.to_owned(), needs));
     }
 
+    pub fn remove(&mut self, is_unwanted: impl Fn(&Path) -> bool) {
+        self.execs.retain(|(path, _)| !is_unwanted(path));
+    }
+
     /// Any exec of the set meets a need for its name.
     fn summary(&self) -> Summary<'_> {
         let stems = self.execs.iter().filter_map(|(path, _)| path.file_stem());
@@ -63,6 +67,11 @@ impl Survey {
         let mut lacking: Vec<_> = lacking.into_iter().collect();
         lacking.sort_by_key(|(_, execs)| std::cmp::Reverse(execs.len()));
         Summary { lacking, covered, uncertain, calls }
+    }
+
+    /// The number of things that are lacking for certain.
+    pub fn lacking(&self) -> usize {
+        self.summary().lacking.iter().filter(|((kind, _), _)| *kind != Kind::Uncertain).count()
     }
 
     pub fn write_text(&self, mut out: impl Write) -> io::Result<()> {

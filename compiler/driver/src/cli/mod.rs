@@ -1,5 +1,6 @@
 //! The commands and their options.
 
+mod check;
 mod edit;
 
 use std::ffi::OsString;
@@ -8,12 +9,12 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use rexx_check::{Rule, Selection};
 use rexx_codegen::Target;
 use rexx_ir::optimise::{Switches, pass_names};
 use rexx_language::{Charset, CodePage, Dialect};
 use rexx_syntax::Encoding;
 
+pub use check::{Check, Explain, Format, List, Lsp, Rules, Warnings};
 pub use edit::Edit;
 
 const EXAMPLES: &str = "\
@@ -25,6 +26,7 @@ Examples:
   rexx-aot build --emit lib rules.rexx       Make librules.so, for a C program to call
   rexx-aot run --dialect ansi tool.rex a b   Run a program written for Regina
   rexx-aot check --saa lib                   Find mistakes and non-portable REXX in a folder
+  rexx-aot check --saa --fix lib             Mend what can be mended without changing the meaning
   rexx-aot explain 41                        Say what error 41 means
 
 Exit status: 0 on success, 1 for errors in the program, 2 for a wrong call or an unusable file.";
@@ -41,8 +43,10 @@ pub enum Command {
     Check(Check),
     /// Print an exec with its nesting and messages, and a cross-reference
     List(List),
-    /// Say what an error, a rule or a built-in function means
+    /// Say what an error, a rule, a function, an instruction or a command means
     Explain(Explain),
+    /// Serve an editor by the Language Server Protocol, on standard input and output
+    Lsp(Lsp),
     /// Apply an ISPF edit macro to files, or to the members of libraries
     Edit(Edit),
     /// Write rexxsaa.h and irx.h, for C code that uses a library or that execs call
@@ -111,41 +115,6 @@ pub struct Run {
 }
 
 #[derive(Args)]
-pub struct Check {
-    /// Execs, or folders to search for them
-    #[arg(value_name = "PATH", required = true)]
-    pub paths: Vec<PathBuf>,
-    /// Instead of mistakes, list the commands, services and functions that the execs use and the
-    /// runtime lacks
-    #[arg(long)]
-    pub host: bool,
-    /// How to write the findings
-    #[arg(long, default_value = "text")]
-    pub format: Format,
-    #[command(flatten)]
-    pub reading: Reading,
-    #[command(flatten)]
-    pub warnings: Warnings,
-}
-
-#[derive(Args)]
-pub struct List {
-    /// The exec to list
-    pub file: PathBuf,
-    #[command(flatten)]
-    pub reading: Reading,
-    #[command(flatten)]
-    pub warnings: Warnings,
-}
-
-#[derive(Args)]
-pub struct Explain {
-    /// Such as 41, IRX0041I, W003 or substr [default: list them all]
-    #[arg(value_name = "CODE|FUNCTION")]
-    pub topic: Option<String>,
-}
-
-#[derive(Args)]
 pub struct Headers {
     /// The folder to write them in, which is made if need be
     #[arg(value_name = "DIR")]
@@ -173,17 +142,20 @@ impl Optimiser {
 }
 
 /// How to read source.
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Reading {
-    /// Where the program comes from: z/OS, z/VM, or Regina and its like
-    #[arg(long, default_value = Dialect::default().rules().name, value_parser = dialects(), ignore_case = true)]
+    /// Where the program comes from: z/OS, z/VM, or Regina and its like [default: tso]
+    #[arg(long = "dialect", value_name = "DIALECT", value_parser = dialects(), ignore_case = true)]
+    pub named_dialect: Option<Dialect>,
+    /// The one in force, once the project file has been read.
+    #[arg(skip)]
     pub dialect: Dialect,
     /// The codes that the program sees for its characters [default: native]
     #[arg(long, value_name = "SET", ignore_case = true)]
-    charset: Option<CharsetName>,
+    pub charset: Option<CharsetName>,
     /// The EBCDIC page, such as 037, 273, 500 or 1140; it implies --charset ebcdic [default: 1047]
     #[arg(long, value_name = "PAGE")]
-    codepage: Option<CodePage>,
+    pub codepage: Option<CodePage>,
     /// The encoding of the source, where detection is not enough: utf-8, utf-16, latin-1,
     /// windows-1252, bytes (leave them as they are), or an EBCDIC page such as 037, 1047 or 273
     #[arg(long, value_name = "NAME")]
@@ -194,19 +166,6 @@ pub struct Reading {
     /// Where /*%INCLUDE name */ looks, after the folder of the file that it is in
     #[arg(short = 'I', long = "include", value_name = "DIR")]
     pub includes: Vec<PathBuf>,
-}
-
-#[derive(Args)]
-pub struct Warnings {
-    /// Also warn of all that is not SAA, the REXX that IBM's systems have in common
-    #[arg(long)]
-    saa: bool,
-    /// Switch rules off, by code or name: W003,duplicate-label
-    #[arg(long, value_name = "RULES", value_delimiter = ',', value_parser = rule)]
-    allow: Vec<&'static Rule>,
-    /// Fail if there is a warning
-    #[arg(long)]
-    pub deny_warnings: bool,
 }
 
 /// How to compile.
@@ -247,23 +206,11 @@ pub enum Emit {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum CharsetName {
+pub enum CharsetName {
     /// Strings are bytes, and UTF-8 passes through
     Native,
     /// As on the mainframe; text is converted on its way in and out
     Ebcdic,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Format {
-    /// Each finding with its source line and a hint
-    Text,
-    /// FILE:LINE:COLUMN: SEVERITY[CODE]: message
-    Short,
-    /// An array of objects
-    Json,
-    /// SARIF 2.1.0, for code-scanning services
-    Sarif,
 }
 
 impl Command {
@@ -272,7 +219,9 @@ impl Command {
             Self::Build(Build { options, .. })
             | Self::Run(Run { options, .. })
             | Self::Edit(Edit { options, .. }) => Some(&options.reading),
-            Self::Check(Check { reading, .. }) | Self::List(List { reading, .. }) => Some(reading),
+            Self::Check(Check { reading, .. })
+            | Self::List(List { reading, .. })
+            | Self::Lsp(Lsp { reading, .. }) => Some(reading),
             _ => None,
         }
     }
@@ -308,16 +257,6 @@ impl Options {
     pub fn optimise(&self) -> bool {
         self.level > 0
     }
-}
-
-impl Warnings {
-    pub fn selection(&self) -> Selection {
-        Selection { saa: self.saa, no_source: false, allowed: self.allow.clone() }
-    }
-}
-
-fn rule(word: &str) -> Result<&'static Rule, &'static str> {
-    Rule::find(word).ok_or("no rule has this code or name; rexx-aot explain lists them")
 }
 
 fn dialects() -> impl TypedValueParser<Value = Dialect> {

@@ -15,6 +15,7 @@ pub static RULE: Rule = Rule {
     source: "TSO/E REXX Reference, chapter 4",
     wrong: "say left(name)",
     right: "say left(name, 8)",
+    has_fix: false,
     reach: Reach::Both,
     check,
 };

@@ -14,6 +14,7 @@ pub static RULE: Rule = Rule {
     source: "TSO/E REXX Reference, SIGNAL",
     wrong: "call show\nexit\nshow: say 'old'; return\nshow: say 'new'; return",
     right: "call show\nexit\nshow: say 'new'; return",
+    has_fix: false,
     reach: Reach::File,
     check,
 };

@@ -1,11 +1,11 @@
-use rexx_language::{Charset, CodePage, Dialect};
+use rexx_language::{Charset, CodePage};
 use rexx_syntax::TokenKind;
 use rexx_syntax::ast::{ClauseKind, Expr, ExprKind, NameId, Span};
 
 use crate::finding::Warning;
 use crate::rules::{Reach, Rule};
 use crate::unit::Unit;
-use crate::{Map, Set, constant};
+use crate::{Map, Set, constant, hosts};
 
 pub static RULE: Rule = Rule {
     code: "W011",
@@ -16,10 +16,11 @@ pub static RULE: Rule = Rule {
         bytes are something else. Masks and codes are passed over: the arguments of the bit and \
         conversion functions, what a bit function is compared with, a variable that is used only \
         in those ways, and a single byte that is F0, a small letter, or any but a blank given to \
-        X2C. So are '40'x in the ansi dialect, and UTF-8.",
+        X2C. So is UTF-8. The rule applies only to the dialects tso and cms.",
     source: "TSO/E REXX Reference, chapter 2",
     wrong: "if first == 'C1'x then say 'A'",
     right: "if first == 'A' then say 'A'",
+    has_fix: false,
     reach: Reach::Both,
     check,
 };
@@ -28,11 +29,11 @@ pub static RULE: Rule = Rule {
 const BY_BITS: [&str; 5] = ["BITAND", "BITOR", "BITXOR", "C2D", "C2X"];
 
 fn check(unit: &Unit, found: &mut Vec<Warning>) {
-    if !unit.program.charset.is_native() {
+    if !hosts::expects_ebcdic(unit) {
         return;
     }
     let mut warn = |span, bytes: &[u8]| {
-        found.extend(as_text(bytes, unit.dialect).map(|text| {
+        found.extend(as_text(bytes).map(|text| {
             let message = format!("This is \"{text}\" in EBCDIC, but not in this build");
             Warning::new(span, message, "Build with --charset ebcdic, or write the characters")
         }));
@@ -99,10 +100,10 @@ fn packed(unit: &Unit, digits: &Expr) -> Option<Vec<u8>> {
 }
 
 /// What the bytes say in EBCDIC, if that is the likelier reading.
-fn as_text(bytes: &[u8], dialect: Dialect) -> Option<String> {
+fn as_text(bytes: &[u8]) -> Option<String> {
     let text = Charset::Ebcdic(CodePage::US).from_codes(bytes).into_owned();
     let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b' ';
-    let is_blanks = dialect != Dialect::Ansi && text.iter().all(|&byte| byte == b' ');
+    let is_blanks = text.iter().all(|&byte| byte == b' ');
     let is_likelier = match bytes {
         [] | [0xF0] | [0x81..=0xA9] => false,
         _ => is_blanks || text.iter().all(is_plain) && str::from_utf8(bytes).is_err(),

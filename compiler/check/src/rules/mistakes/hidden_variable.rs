@@ -2,7 +2,7 @@ use rexx_syntax::ast::{ClauseIndex, ClauseKind, NameId};
 
 use crate::finding::Warning;
 use crate::rules::{Reach, Rule};
-use crate::scopes::{Scope, scopes};
+use crate::scopes::Scope;
 use crate::unit::Unit;
 use crate::{Set, shown};
 use rexx_sema::{Access, Mention, control_variable};
@@ -19,12 +19,13 @@ pub static RULE: Rule = Rule {
     source: "TSO/E REXX Reference, PROCEDURE",
     wrong: "rate = 5\nsay tax(80)\nexit\ntax: procedure\n  return arg(1) * rate / 100",
     right: "rate = 5\nsay tax(80)\nexit\ntax: procedure expose rate\n  return arg(1) * rate / 100",
+    has_fix: false,
     reach: Reach::File,
     check,
 };
 
 fn check(unit: &Unit, found: &mut Vec<Warning>) {
-    let scopes = scopes(unit);
+    let scopes = unit.scopes();
     let counters: Set<NameId> =
         unit.clauses().filter_map(|(_, clause)| Some(control_variable(clause)?.name)).collect();
     // A subroutine without PROCEDURE is in the scope of each caller. One that has the variable
@@ -34,7 +35,7 @@ fn check(unit: &Unit, found: &mut Vec<Warning>) {
         .map(|read| (read.name, read.span.start))
         .collect();
     let mut reported = Set::default();
-    for scope in &scopes {
+    for scope in scopes {
         let Some(procedure) = scope.procedure else { continue };
         let mut names = Set::default();
         for &Mention { name, access, span } in &scope.reads {

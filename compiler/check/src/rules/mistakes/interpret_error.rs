@@ -13,6 +13,7 @@ pub static RULE: Rule = Rule {
     source: "TSO/E REXX Reference, INTERPRET",
     wrong: "interpret 'do 3; say 1'",
     right: "interpret 'do 3; say 1; end'",
+    has_fix: false,
     reach: Reach::Interpreted,
     check,
 };

@@ -1,6 +1,3 @@
-use rexx_language::Numeric;
-use rexx_syntax::ast::ClauseKind;
-
 use crate::finding::Warning;
 use crate::probe::Probe;
 use crate::rules::{Reach, Rule};
@@ -18,20 +15,13 @@ pub static RULE: Rule = Rule {
     source: "TSO/E REXX Reference, chapter 4",
     wrong: "say substr(line, 0, 8)",
     right: "say substr(line, 1, 8)",
+    has_fix: false,
     reach: Reach::Both,
     check,
 };
 
 fn check(unit: &Unit, found: &mut Vec<Warning>) {
-    const AMPLE_DIGITS: u32 = 5000;
-    let may_set_digits = unit.is_interpreted()
-        || unit.clauses().any(|(_, clause)| {
-            matches!(clause.kind, ClauseKind::NumericDigits(_) | ClauseKind::Interpret(_))
-        });
-    let precisions: &[u32] = match may_set_digits {
-        true => &[Numeric::DEFAULT_DIGITS, AMPLE_DIGITS],
-        false => &[Numeric::DEFAULT_DIGITS],
-    };
+    let precisions = unit.precisions();
     let mut probe = Probe::new(unit);
     for (call, builtin) in unit.builtin_calls() {
         if let Some(refusal) = probe.refusal(unit.program, call, builtin, precisions) {

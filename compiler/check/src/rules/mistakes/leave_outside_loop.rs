@@ -15,6 +15,7 @@ pub static RULE: Rule = Rule {
     source: "TSO/E REXX Reference, ITERATE and LEAVE",
     wrong: "do\n  if done then leave\nend",
     right: "do forever\n  if done then leave\nend",
+    has_fix: false,
     reach: Reach::Both,
     check,
 };

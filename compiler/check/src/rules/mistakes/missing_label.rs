@@ -18,6 +18,7 @@ pub static RULE: Rule = Rule {
     source: "TSO/E REXX Reference, SIGNAL and chapter 7",
     wrong: "signal on syntax\nsay 1 / n",
     right: "signal on syntax\nsay 1 / n\nexit\nsyntax: say 'Error' rc 'in line' sigl",
+    has_fix: false,
     reach: Reach::Both,
     check,
 };

@@ -17,6 +17,7 @@ pub static RULE: Rule = Rule {
     source: "TSO/E REXX Reference, RETURN and EXIT",
     wrong: "say half(n)\nexit\nhalf: if arg(1) = '' then return\n  return arg(1) / 2",
     right: "say half(n)\nexit\nhalf: if arg(1) = '' then return 0\n  return arg(1) / 2",
+    has_fix: false,
     reach: Reach::File,
     check,
 };

@@ -16,6 +16,7 @@ pub static RULE: Rule = Rule {
     source: "This compiler's manual, on shipping",
     wrong: "say sourceline(2)  /* built with --no-source */",
     right: "say 'Usage: report FILE'  /* built with --no-source */",
+    has_fix: false,
     reach: Reach::Both,
     check,
 };

@@ -16,6 +16,7 @@ pub static RULE: Rule = Rule {
     source: "TSO/E REXX Reference, chapter 6",
     wrong: "'EXECIO' * 'DISKR IN (FINIS'",
     right: "'EXECIO * DISKR IN (FINIS'",
+    has_fix: false,
     reach: Reach::Both,
     check,
 };

@@ -17,6 +17,7 @@ pub static RULE: Rule = Rule {
     source: "TSO/E REXX Reference, PROCEDURE",
     wrong: "say twice(2)\ntwice: procedure\n  return arg(1) * 2",
     right: "say twice(2)\nexit\ntwice: procedure\n  return arg(1) * 2",
+    has_fix: false,
     reach: Reach::File,
     check,
 };

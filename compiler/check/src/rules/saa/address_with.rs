@@ -11,8 +11,9 @@ pub static RULE: Rule = Rule {
     explanation: "SAA cannot redirect the input and output of a command. IBM's interpreters \
         pass WITH and the words after it on as part of the command.",
     source: super::ANSI,
-    wrong: "address system 'ls' with output stem file.",
-    right: "address system 'ls >files.txt'\nfirst = linein('files.txt')",
+    wrong: "address host 'list' with output stem file.",
+    right: "address host 'list >files.txt'\nfirst = linein('files.txt')",
+    has_fix: false,
     reach: Reach::Both,
     check,
 };

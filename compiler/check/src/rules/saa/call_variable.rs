@@ -12,6 +12,7 @@ pub static RULE: Rule = Rule {
     source: super::EXTENSION,
     wrong: "call (routine) 1",
     right: "interpret 'call' routine 1",
+    has_fix: false,
     reach: Reach::Both,
     check,
 };

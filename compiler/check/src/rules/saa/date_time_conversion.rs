@@ -11,6 +11,7 @@ pub static RULE: Rule = Rule {
     source: super::ANSI,
     wrong: "say date('U', day, 'S')",
     right: "say translate('ef/gh/cd', day, 'abcdefgh')",
+    has_fix: false,
     reach: Reach::Both,
     check,
 };

@@ -13,6 +13,7 @@ pub static RULE: Rule = Rule {
         neither the TSO/E manual nor the VM one",
     wrong: "say date('J')",
     right: "say substr(date('S'), 3, 2) || right(date('D'), 3, 0)",
+    has_fix: false,
     reach: Reach::Both,
     check,
 };

@@ -15,6 +15,7 @@ pub static RULE: Rule = Rule {
     source: "ANSI X3.274-1996 added the first three; the others are in no standard",
     wrong: "say upper(name)",
     right: "say translate(name)",
+    has_fix: false,
     reach: Reach::Both,
     check,
 };

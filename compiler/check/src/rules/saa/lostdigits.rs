@@ -13,6 +13,7 @@ pub static RULE: Rule = Rule {
     source: super::ANSI,
     wrong: "signal off lostdigits",
     right: "numeric digits 20",
+    has_fix: false,
     reach: Reach::Both,
     check,
 };

@@ -12,9 +12,11 @@ pub static RULE: Rule = Rule {
     explanation: "EXTERNALS, FIND, INDEX, JUSTIFY, LINESIZE and USERID are built in on TSO/E \
         and VM, but are not part of SAA. A call that goes to a label of the same name \
         is portable.",
-    source: "TSO/E REXX Reference, chapter 4, which marks each as non-SAA",
+    source: "TSO/E REXX Reference and VM/ESA REXX/VM Reference, chapter 4 of each, which mark \
+        all six as non-SAA",
     wrong: "say index(text, 'x')",
     right: "say pos('x', text)",
+    has_fix: false,
     reach: Reach::Both,
     check,
 };

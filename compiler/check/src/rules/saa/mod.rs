@@ -2,6 +2,7 @@
 
 pub mod address_with;
 pub mod call_variable;
+pub mod cms_resource;
 pub mod compound_assignment;
 pub mod date_time_conversion;
 pub mod empty_assignment;
@@ -11,8 +12,10 @@ pub mod host_environment;
 pub mod host_function;
 pub mod later_function;
 pub mod line_comment;
+pub mod long_token;
 pub mod lostdigits;
 pub mod mainframe_function;
+pub mod many_arguments;
 pub mod multiline_string;
 pub mod national_character;
 pub mod opening_comment;
@@ -27,5 +30,3 @@ pub mod upper_instruction;
 const ANSI: &str = "Added after SAA, by ANSI X3.274-1996";
 const EXTENSION: &str =
     "An extension of some interpreters; in neither the TSO/E manual nor ANSI X3.274";
-const VM_ESA: &str = "VM/ESA REXX/VM Reference (SC24-5770)";
-const UNCONFIRMED: &str = "Known as IBM's own, but not confirmed against the SAA definition";

@@ -8,9 +8,10 @@ pub static RULE: Rule = Rule {
     title: "String over a line end",
     explanation: "TSO/E and VM let a string go on in the next line. Elsewhere that is error 6, \
         and it is often a sign of a missing quote.",
-    source: super::UNCONFIRMED,
+    source: "Known as IBM's own, but not confirmed against the SAA definition",
     wrong: "say 'one\ntwo'",
     right: "say 'one' ||,\n    'two'",
+    has_fix: false,
     reach: Reach::Both,
     check,
 };

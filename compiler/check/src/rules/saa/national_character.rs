@@ -15,6 +15,7 @@ pub static RULE: Rule = Rule {
     source: "A 1990 post from IBM to comp.lang.rexx",
     wrong: "#lines = 0",
     right: "line_count = 0",
+    has_fix: false,
     reach: Reach::Both,
     check,
 };
@@ -27,11 +28,12 @@ fn check(unit: &Unit, found: &mut Vec<Warning>) {
         let symbol = token.text(unit.text);
         // Each part of a compound symbol is a name of its own.
         let parts = symbol.split(|&byte| byte == b'.').filter(|part| part.iter().any(is_national));
-        if parts.filter(|part| seen.insert(part.to_ascii_uppercase())).count() > 0 {
+        let fresh: Vec<_> = parts.filter(|part| seen.insert(part.to_ascii_uppercase())).collect();
+        if let Some(name) = fresh.first() {
             let message =
                 format!("{} has a character that SAA does not allow in symbols", shown(symbol));
             let hint = "Use only letters, digits, the period, !, ? and _";
-            found.push(Warning::new(token.span, message, hint));
+            found.push(Warning::new(token.span, message, hint).about(name));
         }
     }
 }

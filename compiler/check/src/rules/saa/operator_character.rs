@@ -1,6 +1,8 @@
+use rexx_syntax::Token;
 use rexx_syntax::TokenKind::Operator;
 
 use crate::finding::Warning;
+use crate::fix::Edit;
 use crate::rules::{Reach, Rule};
 use crate::shown;
 use crate::unit::Unit;
@@ -16,23 +18,25 @@ pub static RULE: Rule = Rule {
         definition",
     wrong: "if rc ^= 0 then exit",
     right: "if rc \\= 0 then exit",
+    has_fix: true,
     reach: Reach::Both,
     check,
 };
 
 fn check(unit: &Unit, found: &mut Vec<Warning>) {
-    let mut reported_to = None;
-    for token in unit.tokens() {
-        let (meaning, hint) = match (token.kind, token.text(unit.text)) {
-            (_, b"\\" | b"|" | [.., 0xAC]) => continue,
-            (Operator(b'\\'), _) => ("NOT", "Write \\"),
-            (Operator(b'|'), _) => ("a vertical bar", "Write |"),
-            _ => continue,
-        };
-        // Two bars are one operator.
-        if reported_to.replace(token.span.end) != Some(token.span.start) {
-            let message = format!("In SAA, {} is not {meaning}", shown(token.text(unit.text)));
-            found.push(Warning::new(token.span, message, hint));
-        }
+    let is_stand_in = |token: &&Token| {
+        matches!(token.kind, Operator(b'\\' | b'|'))
+            && !matches!(token.text(unit.text), b"\\" | b"|" | [.., 0xAC])
+    };
+    let tokens: Vec<&Token> = unit.tokens().filter(is_stand_in).collect();
+    let portable = |token: &Token| if token.kind == Operator(b'|') { "|" } else { "\\" };
+    // Two bars are one operator.
+    for run in tokens.chunk_by(|one, next| one.span.end == next.span.start) {
+        let first = run[0];
+        let meaning = if portable(first) == "|" { "a vertical bar" } else { "NOT" };
+        let message = format!("In SAA, {} is not {meaning}", shown(first.text(unit.text)));
+        let hint = format!("Write {}", portable(first));
+        let edits = run.iter().map(|token| Edit::replace(token.span, portable(token)));
+        found.push(Warning::new(first.span, message, &hint).fix(hint, Some(edits.collect())));
     }
 }

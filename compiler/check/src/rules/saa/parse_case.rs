@@ -12,6 +12,7 @@ pub static RULE: Rule = Rule {
     source: super::EXTENSION,
     wrong: "parse caseless var line 'key=' rest",
     right: "parse upper var line 'KEY=' rest",
+    has_fix: false,
     reach: Reach::Both,
     check,
 };

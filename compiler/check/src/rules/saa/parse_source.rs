@@ -9,9 +9,10 @@ pub static RULE: Rule = Rule {
     name: "parse-source",
     title: "PARSE EXTERNAL or PARSE NUMERIC",
     explanation: "Only TSO/E and VM can parse from these two sources.",
-    source: super::VM_ESA,
+    source: "VM/ESA REXX/VM Reference, PARSE, which marks both as non-SAA",
     wrong: "parse numeric precision .",
     right: "precision = digits()",
+    has_fix: false,
     reach: Reach::Both,
     check,
 };

@@ -15,6 +15,7 @@ pub static RULE: Rule = Rule {
         IBM's own, but not confirmed against the SAA definition",
     wrong: "trace !c",
     right: "trace c",
+    has_fix: false,
     reach: Reach::Both,
     check,
 };
