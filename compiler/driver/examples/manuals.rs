@@ -1,6 +1,6 @@
 //! Writes the man pages and the shell completions under a `share` folder, for `scripts/package`.
 
-#[allow(dead_code, reason = "only the description of the commands is needed")]
+#[allow(dead_code, unused_imports, reason = "only the description of the commands is needed")]
 #[path = "../src/cli/mod.rs"]
 mod cli;
 

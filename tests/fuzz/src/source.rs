@@ -26,12 +26,13 @@ pub fn decode(Input { charset, bytes, .. }: Input) {
 pub fn compile(Input { dialect, charset, bytes: text }: Input) {
     let program = rexx_syntax::parse_in(charset, text, dialect);
     let exec = Exec { text, program: &program, dialect, has_exec: &|_| false };
-    let findings = rexx_check::check(exec, &Selection { saa: true, ..Selection::default() });
+    let every_rule = Selection { saa: true, lint: true, ..Selection::default() };
+    let findings = rexx_check::check(exec, Default::default(), &every_rule);
     listing::write(&mut io::sink(), exec, &findings).expect("a sink takes anything");
     for format in [Format::Text { colour: false }, Format::Sarif] {
         let mut report = Report::new(io::sink(), format, dialect);
         let first_few = &findings[..findings.len().min(3)];
-        let added = report.add(Path::new("input"), text, first_few);
+        let added = report.add((Path::new("input"), text), None, first_few);
         added.and_then(|()| report.finish()).expect("a sink takes anything");
     }
     let exec =
