@@ -3,9 +3,8 @@
 use rexx_syntax::ast::Span;
 use serde_json::{Value, json};
 
-use super::File;
+use super::{File, Replacement};
 use crate::Finding;
-use crate::lines::Position;
 
 pub fn record(file: &File, finding: &Finding) -> Value {
     let mut record = place(file, finding.span, &finding.message);
@@ -15,7 +14,7 @@ pub fn record(file: &File, finding: &Finding) -> Value {
     record["hint"] = finding.hint.clone().into();
     record["related"] =
         finding.related.as_ref().map(|(span, note)| place(file, *span, note)).into();
-    let edit = |(start, end, text): (Position, Position, String)| json!({ "line": start.line, "column": start.column, "end_column": end.column, "text": text });
+    let edit = |Replacement { start, end, text }| json!({ "line": start.line, "column": start.column, "end_column": end.column, "text": text });
     let fix = |(title, edits): (&str, Vec<_>)| json!({ "message": title, "edits": Vec::from_iter(edits.into_iter().map(edit)) });
     record["fix"] = file.fix(finding).map(fix).into();
     record

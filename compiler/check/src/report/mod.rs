@@ -44,12 +44,16 @@ struct File<'a> {
     shown: Option<(Lines, Layout<'a>)>,
 }
 
+/// An edit of a fix, with where it starts and ends in the file itself.
+struct Replacement {
+    start: Position,
+    end: Position,
+    text: String,
+}
+
 impl File<'_> {
-    /// The title of a finding's fix, and where each of its edits starts and ends in the file itself.
-    fn fix<'f>(
-        &self,
-        finding: &'f Finding,
-    ) -> Option<(&'f str, Vec<(Position, Position, String)>)> {
+    /// The title of a finding's fix, and its edits.
+    fn fix<'f>(&self, finding: &'f Finding) -> Option<(&'f str, Vec<Replacement>)> {
         let (fix, (lines, layout)) = finding.fix.as_ref().zip(self.shown.as_ref())?;
         // A byte order mark has no column.
         let mark = usize::from(lines.text.starts_with('\u{FEFF}'));
@@ -57,11 +61,12 @@ impl File<'_> {
             Position { line: 1, column } => Position { line: 1, column: column - mark },
             other => other,
         };
-        let edits = layout.place(&fix.edits)?.into_iter();
-        Some((
-            &fix.title,
-            edits.map(|it| (position(it.range.start), position(it.range.end), it.text)).collect(),
-        ))
+        let replacements = layout.place(&fix.edits)?.into_iter().map(|edit| Replacement {
+            start: position(edit.range.start),
+            end: position(edit.range.end),
+            text: edit.text,
+        });
+        Some((&fix.title, replacements.collect()))
     }
 }
 

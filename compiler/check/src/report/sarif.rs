@@ -8,7 +8,7 @@ use rexx_syntax::ast::Span;
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
-use super::File;
+use super::{File, Replacement};
 use crate::lines::Position;
 use crate::{Code, Finding, Map, RULES, Set, Severity, baseline, explain};
 
@@ -85,7 +85,7 @@ fn result(file: &File, finding: &Finding) -> Value {
         result["relatedLocations"] = json!([related]);
     }
     if let Some((title, edits)) = file.fix(finding) {
-        let replacement = |(start, end, text): (Position, Position, String)| json!({ "deletedRegion": region(start, end), "insertedContent": { "text": text } });
+        let replacement = |Replacement { start, end, text }| json!({ "deletedRegion": region(start, end), "insertedContent": { "text": text } });
         let change = json!({
             "artifactLocation": { "uri": uri(file.path) },
             "replacements": Vec::from_iter(edits.into_iter().map(replacement)),
