@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use rexx_language::Dialect;
 use rexx_syntax::ast::{Expr, ExprKind, Prefix, Program};
 use rexx_value::{Value, number};
 
@@ -63,6 +64,6 @@ pub fn option(program: &Program, expr: &Expr, is_set: &[bool]) -> Option<u8> {
     sketch(program, expr, is_set).first().copied().filter(|&letter| letter != UNKNOWN)
 }
 
-pub fn is_number(text: &[u8]) -> bool {
-    number::is_number(&Value::new(text))
+pub fn is_number(dialect: Dialect, text: &[u8]) -> bool {
+    number::is_number(dialect.rules().blanks, &Value::new(text))
 }

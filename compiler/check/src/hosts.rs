@@ -93,7 +93,7 @@ pub fn with_environments<'a>(
 
 /// Whether the exec comes from a system that has EBCDIC, and is built for one that has not.
 pub fn expects_ebcdic(unit: &Unit) -> bool {
-    matches!(unit.dialect, Dialect::Tso | Dialect::Cms) && unit.program.charset.is_native()
+    unit.dialect.is_mainframe() && unit.program.charset.is_native()
 }
 
 /// COMMAND is an environment of CMS, but Regina has one of that name too.

@@ -83,7 +83,8 @@ impl Probe {
 
     fn is_modest(&self, builtin: &Builtin, index: usize, value: &Value) -> bool {
         let is_pure = matches!(builtin.implementation, Implementation::Pure(_));
-        if value.len() > MODEST || !is_pure || !number::is_number(value) {
+        if value.len() > MODEST || !is_pure || !number::is_number(rexx_language::Whitespace, value)
+        {
             return value.len() <= MODEST;
         }
         // The first argument is never a length, so only an exponent can make it ask for much.

@@ -169,7 +169,7 @@ impl<'a> Program<'a> {
     /// With `registers`, the entry that takes so many arguments in them, and otherwise a list.
     pub fn import_builtin(&mut self, builtin: BuiltinId, registers: Option<usize>) -> FuncId {
         let suffix = registers.map(|count| format!("_{count}")).unwrap_or_default();
-        let symbol = [BUILTIN_PREFIX, builtin.get().name, &suffix].concat();
+        let symbol = [BUILTIN_PREFIX, builtin.get().row, &suffix].concat();
         let signature =
             self.signature(&vec![types::I64; 1 + registers.unwrap_or(2)], Some(types::I64));
         self.object

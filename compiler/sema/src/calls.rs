@@ -38,7 +38,7 @@ impl<'a> Resolver<'a> {
         if let Some(label) = self.label(name).filter(|_| !quoted) {
             return Callee::Label(label);
         }
-        BuiltinId::find(name)
+        BuiltinId::find_in(self.dialect, name)
             .filter(|builtin| builtin.get().is_native_to(self.dialect) || !has_exec())
             .map_or(Callee::External, Callee::Builtin)
     }

@@ -1,6 +1,6 @@
 //! Output, settings, commands and INTERPRET.
 
-use rexx_language::{Condition, Connection, TrapAction};
+use rexx_language::{Condition, Connection, Reserved, TrapAction};
 use rexx_machine::Machine;
 use rexx_value::Value;
 
@@ -92,4 +92,9 @@ pub extern "C" fn rexx_command(
 pub extern "C" fn rexx_interpret(machine: &mut Machine, site: usize, text: Lent) -> Returned {
     machine.set_site(site);
     attempt(machine, |machine| machine.interpret(&text))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn rexx_set_reserved(machine: &mut Machine, symbol: Number, value: MaybeLent) {
+    machine.set_reserved(Reserved::ALL[symbol.get() as usize], (*value).clone());
 }

@@ -3,7 +3,7 @@
 //! Each fast path of an operator is a function that ends by calling the next, so it saves no registers.
 
 use rexx_builtins::BuiltinId;
-use rexx_language::Arithmetic;
+use rexx_language::{Arithmetic, Space, Whitespace};
 use rexx_machine::Machine;
 use rexx_value::compare::{self, Test};
 use rexx_value::number::fast_path;
@@ -85,13 +85,25 @@ fn sign(order: std::cmp::Ordering) -> u64 {
     word::whole(order as i64)
 }
 
-fast_paths!(#[unsafe(no_mangle)] rexx_order(machine, left, right):
-    compare::long_words(&left, &right).or_else(#[inline(always)] || fast_path::compare_alike(machine.context.limits(), &left, &right)).map(sign),
-    fast_path::compare(machine.context.limits(), &left, &right)
-        .or_else(#[inline(always)] || compare::by_first_bytes(&left, &right))
-        .map(sign),
-    compare_fields(machine, &left, &right).or_else(#[inline(always)] || compare::as_text(&left, &right)).map(sign),
-    compare::normal(machine.numeric(), &left, &right).map(sign));
+macro_rules! comparisons {
+    ($blanks:ident: $order:ident $word_difference:ident) => {
+        fast_paths!(#[unsafe(no_mangle)] $order(machine, left, right):
+            compare::long_words($blanks, &left, &right).or_else(#[inline(always)] || fast_path::compare_alike(machine.context.limits(), &left, &right)).map(sign),
+            fast_path::compare(machine.context.limits(), &left, &right)
+                .or_else(#[inline(always)] || compare::by_first_bytes($blanks, &left, &right))
+                .map(sign),
+            compare_fields(machine, &left, &right).or_else(#[inline(always)] || compare::as_text($blanks, &left, &right)).map(sign),
+            compare::normal($blanks, machine.numeric(), &left, &right).map(sign));
+
+        #[unsafe(no_mangle)]
+        pub extern "C" fn $word_difference(value: Lent, constant: Lent) -> u64 {
+            word::whole((!compare::is_word($blanks, &value, &constant)).into())
+        }
+    };
+}
+
+comparisons!(Space: rexx_order rexx_word_difference);
+comparisons!(Whitespace: rexx_whitespace_order rexx_whitespace_word_difference);
 
 /// The word of a short string that may be a number.
 #[unsafe(no_mangle)]
@@ -170,11 +182,6 @@ pub extern "C" fn rexx_upper(machine: &mut Machine, value: Lent) -> Returned {
 #[unsafe(no_mangle)]
 pub extern "C" fn rexx_lower(machine: &mut Machine, value: Lent) -> Returned {
     attempt(machine, |_| value.to_lower())
-}
-
-#[unsafe(no_mangle)]
-pub extern "C" fn rexx_word_difference(value: Lent, constant: Lent) -> u64 {
-    word::whole((!compare::is_word(&value, &constant)).into())
 }
 
 #[unsafe(no_mangle)]

@@ -1,5 +1,6 @@
 //! The sources of PARSE, and the steps of its templates.
 
+use rexx_language::{Space, Whitespace};
 use rexx_machine::Machine;
 use rexx_value::Value;
 use rexx_value::template::{self, Cursor};
@@ -65,29 +66,41 @@ pub extern "C" fn rexx_parse_end(machine: &mut Machine) {
     machine.cursor.end();
 }
 
-#[unsafe(no_mangle)]
-pub extern "C" fn rexx_parse_skip_word(machine: &mut Machine) {
-    machine.cursor.skip_word();
+macro_rules! word_steps {
+    ($blanks:ident: $skip:ident $word:ident $word_into:ident $term:ident) => {
+        #[unsafe(no_mangle)]
+        pub extern "C" fn $skip(machine: &mut Machine) {
+            machine.cursor.skip_word($blanks);
+        }
+
+        #[unsafe(no_mangle)]
+        pub extern "C" fn $word(machine: &mut Machine) -> Value {
+            machine.cursor.word($blanks)
+        }
+
+        #[unsafe(no_mangle)]
+        pub extern "C" fn $word_into(machine: &mut Machine, target: &mut Option<Value>) {
+            machine.cursor.word_into($blanks, target);
+        }
+
+        #[unsafe(no_mangle)]
+        pub extern "C" fn $term(
+            machine: &mut Machine,
+            index: Number,
+            mut terms: List<Value>,
+            count: Count,
+        ) -> Returned {
+            attempt(machine, |_| template::term($blanks, terms.take(count), index.get() as usize))
+        }
+    };
 }
 
-#[unsafe(no_mangle)]
-pub extern "C" fn rexx_parse_word(machine: &mut Machine) -> Value {
-    machine.cursor.word()
-}
+word_steps!(Space: rexx_parse_skip_word rexx_parse_word rexx_parse_word_into rexx_parse_term);
+word_steps!(Whitespace: rexx_whitespace_skip_word rexx_whitespace_word rexx_whitespace_word_into rexx_whitespace_term);
 
 #[unsafe(no_mangle)]
 pub extern "C" fn rexx_parse_rest(machine: &mut Machine) -> Value {
     machine.cursor.rest()
-}
-
-#[unsafe(no_mangle)]
-pub extern "C" fn rexx_parse_term(
-    machine: &mut Machine,
-    index: Number,
-    mut terms: List<Value>,
-    count: Count,
-) -> Returned {
-    attempt(machine, |_| template::term(terms.take(count), index.get() as usize))
 }
 
 #[unsafe(no_mangle)]
@@ -113,11 +126,6 @@ pub extern "C" fn rexx_source_string(machine: &mut Machine) -> Value {
 #[unsafe(no_mangle)]
 pub extern "C" fn rexx_version_string(machine: &mut Machine) -> Value {
     machine.version_string()
-}
-
-#[unsafe(no_mangle)]
-pub extern "C" fn rexx_parse_word_into(machine: &mut Machine, target: &mut Option<Value>) {
-    machine.cursor.word_into(target);
 }
 
 #[unsafe(no_mangle)]

@@ -49,11 +49,12 @@ fn catch(signal: c_int, handler: extern "C" fn(c_int)) {
 }
 
 /// HALT waits for the end of the clause. A second signal ends a clause that is taking too long.
-extern "C" fn halt(_: c_int) {
+extern "C" fn halt(signal: c_int) {
     extern "C" fn grace_has_ended(_: c_int) {
         leave(ErrorCode::Interrupted, TOO_LONG);
     }
     static ASKED_AT: AtomicI64 = AtomicI64::new(0);
+    rexx_system::signals::note_caught(signal);
     if !start::interrupt(Interrupt::Halt) {
         ASKED_AT.store(milliseconds(), Ordering::Relaxed);
     } else if milliseconds() - ASKED_AT.load(Ordering::Relaxed) >= PATIENCE

@@ -22,7 +22,7 @@ impl Translator<'_, '_> {
 
     /// Calls an entry with exactly these words.
     pub(super) fn call_symbol(&mut self, entry: RuntimeFn, words: &[Value]) -> Option<Value> {
-        let id = self.program.import(entry);
+        let id = self.program.import(entry.for_blanks(self.blanks()));
         self.call_function(id, words)
     }
 

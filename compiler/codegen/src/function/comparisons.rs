@@ -5,7 +5,7 @@ use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
 use rexx_abi::RuntimeFn;
 use rexx_ir::ir::{Fact, Inst, Kinds, ValueId};
-use rexx_language::{Comparison, Relation};
+use rexx_language::{BlankSet, Comparison, Relation, Space};
 use rexx_value::word::{self, offset};
 use rexx_value::words::{self, BLANK};
 use rexx_value::{collate, number};
@@ -64,7 +64,7 @@ impl Translator<'_, '_> {
                 // Only two strings on the heap can be equal with different words.
                 let is_long_text = |fact: &Fact| {
                     fact.kinds == Kinds::HEAP
-                        && fact.constant().is_some_and(|it| !number::is_number(&it))
+                        && fact.constant().is_some_and(|it| !number::is_number(Space, &it))
                 };
                 let text = [left, right].iter().position(|&it| is_long_text(this.fact(it)));
                 let Some(index) = text else {
@@ -109,9 +109,10 @@ impl Translator<'_, '_> {
     /// A constant that is no number and has no blank at either end, with its first byte. Blanks alone
     /// count as the null string, whose first byte counts as a blank.
     fn as_word(&mut self, value: ValueId) -> Option<(Value, u8)> {
-        let constant = self.fact(value).constant().filter(|it| !number::is_number(it))?;
+        let blanks = self.blanks();
+        let constant = self.fact(value).constant().filter(|it| !number::is_number(blanks, it))?;
         let text = constant.text();
-        match words::trim(&text) {
+        match words::trim(blanks, &text) {
             [] => Some((self.word(rexx_value::Value::EMPTY.word()), BLANK)),
             [first @ 1..=u8::MAX, rest @ ..] if rest.len() + 1 == text.len() => {
                 Some((self.value(value), *first))
@@ -139,11 +140,11 @@ impl Translator<'_, '_> {
         }
         let fast = |this: &mut Self, slow| {
             let byte = this.first_byte(other);
-            for doubtful in
-                std::iter::once(BLANK).chain(Some(first).filter(|&first| first != BLANK))
-            {
-                let is_doubtful = this.is(byte, doubtful.into());
-                this.leave_if(is_doubtful, slow);
+            let may_be_blank = this.may_be_blank(byte);
+            this.leave_if(may_be_blank, slow);
+            if first != BLANK {
+                let is_first = this.is(byte, first.into());
+                this.leave_if(is_first, slow);
             }
             [this.builder.ins().icmp(condition, value, constant)]
         };
@@ -154,6 +155,19 @@ impl Translator<'_, '_> {
             );
             [this.either(differs, general, if_same)]
         })[0]
+    }
+
+    pub(super) fn blanks(&self) -> BlankSet {
+        self.program.module.dialect.rules().blanks
+    }
+
+    fn may_be_blank(&mut self, byte: Value) -> Value {
+        if self.blanks() == BlankSet::Space {
+            return self.is(byte, BLANK.into());
+        }
+        let past_tab = self.builder.ins().iadd_imm_s(byte, -i64::from(b'\t'));
+        let condition = IntCC::UnsignedLessThanOrEqual;
+        self.builder.ins().icmp_imm_u(condition, past_tab, i64::from(BLANK - b'\t'))
     }
 
     /// It is 0 for the null string, and means nothing for a number.

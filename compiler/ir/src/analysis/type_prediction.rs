@@ -175,7 +175,9 @@ impl TypePrediction {
                 }
             }
             Op::Constant(Some(value)) if value.as_small_whole().is_some() => Prediction::Whole,
-            Op::Constant(Some(value)) if number::is_number(value) => Prediction::Fraction,
+            Op::Constant(Some(value)) if number::is_number(rexx_language::Space, value) => {
+                Prediction::Fraction
+            }
             // Programs put these in variables that have no number yet.
             Op::Constant(value) if value.as_ref().is_none_or(|value| value.len() <= 1) => {
                 Prediction::Blank

@@ -2,7 +2,7 @@
 
 use rexx_abi::{RuntimeFn, Slot};
 use rexx_builtins::Effect;
-use rexx_language::{Error, TrapAction};
+use rexx_language::{Error, Reserved, TrapAction};
 use rexx_syntax::ast::{Clause, ClauseKind, Expr, FormSetting, Redirection, Resource};
 use rexx_value::Value;
 use rexx_value::compare::Test;
@@ -133,6 +133,7 @@ impl Lowerer<'_> {
     }
 
     fn set_result(&mut self, result: Operand) {
+        self.set_reserved(Reserved::Result, |_| result);
         let place = self.place(Slot::RESULT);
         self.apply(Op::Store(place), &[result]);
     }

@@ -1,11 +1,11 @@
 //! Lowering of control flow: edges between clauses, within a function and from one to another.
 
 use rexx_abi::{RuntimeFn, Slot};
-use rexx_language::Error;
+use rexx_language::{Error, Reserved};
 use rexx_syntax::ast::{ClauseIndex, Expr, LiteralId};
 use rexx_value::compare::Test;
 
-use super::builder::Lowerer;
+use super::builder::{Lowerer, Operand};
 use super::{Point, Step, Task};
 use crate::ir::{BlockId, Op, Terminator, ValueId};
 
@@ -85,7 +85,23 @@ impl Lowerer<'_> {
         self.finish_clause(clause);
     }
 
+    /// Keeps `.RESULT` or `.SIGL` up to date, if the exec names it.
+    pub(super) fn set_reserved(
+        &mut self,
+        symbol: Reserved,
+        value: impl FnOnce(&mut Self) -> Operand,
+    ) {
+        if self.plan.reserved.contains(&symbol) {
+            let operands =
+                [self.constant(symbol as usize), Operand { owned: false, ..value(self) }];
+            self.runtime(RuntimeFn::SetReserved, &operands);
+        }
+    }
+
     pub(super) fn set_sigl(&mut self) {
+        self.set_reserved(Reserved::Sigl, |this| {
+            this.constant(this.plan.clauses()[this.site].line)
+        });
         if self.plan.sees_sigl {
             let line = self.constant(self.plan.clauses()[self.site].line);
             let place = self.place(Slot::SIGL);

@@ -3,11 +3,12 @@
 
 use rexx_abi::{Effect, Slot};
 use rexx_builtins::BuiltinId;
-use rexx_language::{Condition, Dialect, TrapAction};
+use rexx_language::{Condition, Dialect, Reserved, TrapAction};
 use rexx_sema::Resolver;
 use rexx_syntax::ast::{
     Call, Clause, ClauseIndex, ClauseKind, Listed, LiteralId, NameId, VariableKind,
 };
+use rexx_value::words;
 
 use super::privacy::{EscapeAnalysis, ExposedList};
 use super::tracing::Start;
@@ -34,6 +35,8 @@ pub(super) struct Plan<'a> {
     pub features: Features,
     /// Something may read SIGL.
     pub sees_sigl: bool,
+    /// The reserved symbols that the exec names, even inside a string.
+    pub reserved: Vec<Reserved>,
     /// The expression of some RETURN may wait, which the clause of its caller has to notice.
     pub waits_on_return: bool,
     pub lists: Map<NameId, ExposedList>,
@@ -91,6 +94,12 @@ impl<'a> Plan<'a> {
         lists: Map<NameId, ExposedList>,
     ) -> Self {
         let exec = &execs[index];
+        let is_named = |symbol: &Reserved| {
+            let is_in = |text: &[u8]| {
+                words::find(&text.to_ascii_uppercase(), symbol.name().as_bytes()).is_some()
+            };
+            dialect.rules().reserved_symbols && exec.program.literals.iter().any(|it| is_in(it))
+        };
         let mut plan = Self {
             execs,
             exec,
@@ -104,6 +113,7 @@ impl<'a> Plan<'a> {
             depths: Vec::new(),
             features: Features::default(),
             sees_sigl: false,
+            reserved: Vec::from_iter(Reserved::ALL.into_iter().filter(is_named)),
             waits_on_return: false,
             lists,
             escape_analysis: EscapeAnalysis::default(),

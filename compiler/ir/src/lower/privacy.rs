@@ -32,7 +32,7 @@ pub(super) fn exposed_lists(
 ) -> Map<NameId, ExposedList> {
     let list = |(name, text): (NameId, Vec<u8>)| {
         let upper = text.to_ascii_uppercase();
-        let names = words::ranges(&upper).map(|word| &upper[word]);
+        let names = words::ranges(rexx_language::Space, &upper).map(|word| &upper[word]);
         let is_plain =
             |name| matches!(symbol::classify(name), Some(SymbolKind::Simple | SymbolKind::Stem));
         let slots =

@@ -3,6 +3,8 @@
 //! The IR reads ownership and effects from it, the code generator the signatures, and the runtime
 //! checks its definitions against it.
 
+use rexx_language::BlankSet;
+
 /// Each is one 64-bit word, apart from `List`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Parameter {
@@ -152,6 +154,15 @@ macro_rules! with_runtime_fns {
             ParseLastInto rexx_parse_last_into(Machine, Place) Nothing - World;
             /// Takes an index, then terms. Gives what that target of `PARSE VALUE a b WITH x y` gets.
             ParseTerm rexx_parse_term(Machine, Borrowed, List) Owned ! None;
+            /// The functions that look for blanks, for [`BlankSet::Whitespace`]. They are never in the IR.
+            WhitespaceOrder rexx_whitespace_order(Machine, Borrowed, Borrowed) Lent ! None;
+            WhitespaceWordDifference rexx_whitespace_word_difference(Borrowed, Borrowed) Lent - None;
+            WhitespaceSkipWord rexx_whitespace_skip_word(Machine) Nothing - None;
+            WhitespaceWord rexx_whitespace_word(Machine) Owned - None;
+            WhitespaceWordInto rexx_whitespace_word_into(Machine, Place) Nothing - World;
+            WhitespaceTerm rexx_whitespace_term(Machine, Borrowed, List) Owned ! None;
+            /// Takes the index of a reserved symbol, and the value that its variable has been given.
+            SetReserved rexx_set_reserved(Machine, Borrowed, Borrowed) Nothing - World;
             Pull rexx_pull(Machine) Owned ! World;
             ReadTerminal rexx_read_terminal(Machine) Owned ! World;
             NumericString rexx_numeric_string(Machine) Owned - None;
@@ -266,6 +277,20 @@ macro_rules! define {
 with_runtime_fns!(define);
 
 impl RuntimeFn {
+    /// The function that does this one's work where `blanks` are the blanks.
+    pub const fn for_blanks(self, blanks: BlankSet) -> Self {
+        match (blanks, self) {
+            (BlankSet::Space, _) => self,
+            (_, Self::Order) => Self::WhitespaceOrder,
+            (_, Self::WordDifference) => Self::WhitespaceWordDifference,
+            (_, Self::ParseSkipWord) => Self::WhitespaceSkipWord,
+            (_, Self::ParseWord) => Self::WhitespaceWord,
+            (_, Self::ParseWordInto) => Self::WhitespaceWordInto,
+            (_, Self::ParseTerm) => Self::WhitespaceTerm,
+            _ => self,
+        }
+    }
+
     /// Whether it is a step of PARSE, and so works on the machine's cursor.
     pub const fn uses_cursor(self) -> bool {
         Self::ParseBegin as u8 <= self as u8 && self as u8 <= Self::ParseLastInto as u8

@@ -6,6 +6,7 @@ use rexx_value::Value;
 use rexx_value::number::fast_path::Limits;
 
 use crate::character_tables::CharacterTables;
+use crate::table::ROWS;
 use crate::word_index::WordIndexes;
 use crate::{BUILTINS, Caller};
 
@@ -14,6 +15,8 @@ pub type Arguments = [Option<Value>];
 
 pub struct Builtin {
     pub name: &'static str,
+    /// The name of its row, which the runtime's symbols have.
+    pub row: &'static str,
     /// This many leading arguments must be given.
     pub required: usize,
     /// `usize::MAX` for a list of any length.
@@ -126,7 +129,7 @@ impl Context {
     }
 }
 
-/// An index into [`BUILTINS`].
+/// A row of the table: one of [`BUILTINS`], or a dialect's own form of one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(transparent)]
 pub struct BuiltinId(pub u32);
@@ -138,9 +141,19 @@ impl BuiltinId {
         Some(Self(index as u32))
     }
 
+    /// The same, for a call in a dialect.
+    pub fn find_in(dialect: Dialect, name: &[u8]) -> Option<Self> {
+        let common = Self::find(name)?;
+        if dialect != Dialect::Regina {
+            return Some(common);
+        }
+        let own = ROWS[BUILTINS.len()..].binary_search_by(|row| row.name.as_bytes().cmp(name));
+        Some(own.map_or(common, |index| Self((BUILTINS.len() + index) as u32)))
+    }
+
     #[inline]
     pub fn get(self) -> &'static Builtin {
-        &BUILTINS[self.0 as usize]
+        &ROWS[self.0 as usize]
     }
 }
 
@@ -170,9 +183,9 @@ impl Builtin {
             Origin::Core => true,
             // Regina has all but these two.
             Origin::Mainframe => {
-                dialect != Dialect::Ansi || !matches!(self.name, "EXTERNALS" | "LINESIZE")
+                dialect.is_mainframe() || !matches!(self.name, "EXTERNALS" | "LINESIZE")
             }
-            Origin::Streams | Origin::Ansi | Origin::Extension => dialect == Dialect::Ansi,
+            Origin::Streams | Origin::Ansi | Origin::Extension => !dialect.is_mainframe(),
         }
     }
 }

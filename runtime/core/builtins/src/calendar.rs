@@ -139,6 +139,14 @@ pub fn field(digits: &[u8]) -> Option<i64> {
     valid.then(|| digits.iter().fold(0, |n, digit| n * 10 + i64::from(digit - b'0')))
 }
 
+/// The last digit of the first number stays.
+pub fn without_leading_zeros(mut text: &[u8]) -> &[u8] {
+    while let [b'0', b'0'..=b'9', ..] = text {
+        text = &text[1..];
+    }
+    text
+}
+
 /// As [`field`], with an optional minus sign.
 pub fn signed_field(text: &[u8]) -> Option<i64> {
     match text {

@@ -165,7 +165,8 @@ impl<'a> Call<'a> {
     }
 
     pub fn decimal(&self, index: usize) -> Result<Cow<'a, Decimal>> {
-        number::to_decimal(self.value(index)).ok_or_else(|| self.invalid(11, index, "a number"))
+        number::to_decimal(self.numeric.blanks, self.value(index))
+            .ok_or_else(|| self.invalid(11, index, "a number"))
     }
 
     #[cold]

@@ -14,6 +14,16 @@ pub trait Caller {
 
     fn environment(&self) -> Value;
 
+    /// What ADDRESS ... WITH has given channel 0, 1 or 2 of that environment, in ANSI's words.
+    fn connection(&self, _channel: usize) -> Value {
+        Value::EMPTY
+    }
+
+    /// The value of a symbol such as `.RS`, if it has one.
+    fn reserved(&self, _symbol: &[u8]) -> Option<Value> {
+        None
+    }
+
     fn trapped_condition(&self) -> Option<TrappedCondition>;
 
     /// The number of source lines of the exec that is running.

@@ -4,8 +4,7 @@ use std::iter;
 
 use rexx_decimal::Decimal;
 use rexx_decimal::powers::count_digits;
-use rexx_language::{Error, Result};
-use rexx_value::words::BLANK;
+use rexx_language::{Blanks, Error, Result};
 use rexx_value::{Value, number};
 
 use crate::call::Call;
@@ -68,7 +67,7 @@ impl Radix {
     /// How many digits `text` has, if it is valid. Blanks may stand only between digits, and only
     /// before whole bytes of hexadecimal or whole nibbles of binary.
     #[inline(always)]
-    pub fn count_digits(self, text: &[u8]) -> Option<usize> {
+    pub fn count_digits(self, blanks: impl Blanks, text: &[u8]) -> Option<usize> {
         let group = match self {
             Character => return Some(text.len()),
             Hexadecimal => 2,
@@ -81,11 +80,11 @@ impl Radix {
         for &byte in text.iter().rev() {
             if self.is_digit(byte) {
                 count += 1;
-            } else if byte != BLANK || count == 0 || count % group != 0 {
+            } else if !blanks.has(byte) || count == 0 || count % group != 0 {
                 return None;
             }
         }
-        (text.first() != Some(&BLANK)).then_some(count)
+        text.first().is_none_or(|&first| !blanks.has(first)).then_some(count)
     }
 
     /// The digits of `text`, the least significant first.
@@ -169,7 +168,7 @@ pub fn d2x(call: &Call) -> Result<Value> {
 
 #[inline(always)]
 fn checked_count(call: &Call, radix: Radix, text: &[u8]) -> Result<usize> {
-    radix.count_digits(text).ok_or_else(|| match radix {
+    radix.count_digits(call.numeric.blanks, text).ok_or_else(|| match radix {
         Binary => call.invalid(24, 0, "a binary string"),
         _ => call.invalid(25, 0, "a hexadecimal string"),
     })
@@ -197,7 +196,7 @@ fn convert(call: &Call, from: Radix, to: Radix) -> Result<Value> {
 fn without_blanks(text: &[u8]) -> Result<Vec<u8>> {
     let mut digits = scratch(text.len())?;
     digits.copy_from_slice(text);
-    digits.retain(|&byte| byte != BLANK);
+    digits.retain(u8::is_ascii_hexdigit);
     Ok(digits)
 }
 

@@ -1,6 +1,6 @@
 //! DATATYPE.
 
-use rexx_language::{Dialect, Result};
+use rexx_language::Result;
 use rexx_value::{Value, number};
 
 use crate::Context;
@@ -22,10 +22,10 @@ pub fn datatype(context: &mut Context, call: &Call) -> Result<Value> {
         Some(b'M') => only(u8::is_ascii_alphabetic),
         Some(b'U') => only(u8::is_ascii_uppercase),
         Some(b'S') => context.classify(&value.text()).is_some(),
-        Some(b'X') => Radix::Hexadecimal.count_digits(&value.text()).is_some(),
+        Some(b'X') => Radix::Hexadecimal.count_digits(call.numeric.blanks, &value.text()).is_some(),
         // ANSI takes any binary string, even one that is null or has blanks.
-        Some(b'B') if context.dialect == Dialect::Ansi => {
-            Radix::Binary.count_digits(&value.text()).is_some()
+        Some(b'B') if !context.dialect.is_mainframe() => {
+            Radix::Binary.count_digits(call.numeric.blanks, &value.text()).is_some()
         }
         Some(b'B') => only(|byte| matches!(byte, b'0' | b'1')),
         Some(b'C') => is_mixed(context.charset, &value.text()),
@@ -38,5 +38,6 @@ pub fn datatype(context: &mut Context, call: &Call) -> Result<Value> {
 #[inline]
 fn is_number(call: &Call) -> bool {
     let value = call.value(0);
-    number::is_number(value) && (value.is_immediate() || rounded(call, 0).is_ok())
+    number::is_number(call.numeric.blanks, value)
+        && (value.is_immediate() || rounded(call, 0).is_ok())
 }

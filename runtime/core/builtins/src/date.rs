@@ -1,10 +1,12 @@
 //! DATE.
 
 use rexx_decimal::powers::eight_digits;
-use rexx_language::Result;
+use rexx_language::{Dialect, Result};
 use rexx_value::Value;
 
-use crate::calendar::{self, Date, MICROSECONDS, MONTHS, WEEKDAYS, field, signed_field};
+use crate::calendar::{
+    self, Date, MICROSECONDS, MONTHS, WEEKDAYS, field, signed_field, without_leading_zeros,
+};
 use crate::call::{Call, as_letter};
 use crate::{Arguments, Caller, Context};
 
@@ -17,11 +19,12 @@ struct Format {
 
 pub fn date(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
     let converting = call.optional(1).is_some();
-    let output =
-        Format::read(call, 0, 3, if converting { "BDEIMNOSTUW" } else { "BCDEIJMNOSTUW" })?;
+    let is_regina = caller.context().dialect == Dialect::Regina;
+    let letters = if converting && !is_regina { "BDEIMNOSTUW" } else { "BCDEIJMNOSTUW" };
+    let output = Format::read(call, 0, 3, letters)?;
     let input = Format::read(call, 2, 4, "BCDEIJNOSTU")?;
     if !converting {
-        if call.optional(2).or(call.optional(4)).is_some() {
+        if call.optional(2).or(call.optional(4)).is_some() && !is_regina {
             return Err(call.missing(1));
         }
         return Ok(match output.letter {
@@ -32,7 +35,14 @@ pub fn date(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
     // These formats give the whole year, so they need no look at the clock.
     let this_year =
         if b"BINST".contains(&input.letter) { 0 } else { calendar::today(caller)?.year };
-    let date = input.parse(&call.text(1), this_year).ok_or_else(|| {
+    let text = call.text(1);
+    let date = match input.letter {
+        b'B' | b'D' | b'N' if is_regina => input.parse(without_leading_zeros(&text), this_year),
+        // Regina's window of a hundred years starts a year later.
+        b'E' | b'O' | b'U' => input.parse(&text, this_year + i64::from(is_regina)),
+        _ => input.parse(&text, this_year),
+    };
+    let date = date.ok_or_else(|| {
         call.invalid(19, 1, format_args!("a date in format {}", char::from(input.letter)))
     })?;
     Ok(output.write(date))

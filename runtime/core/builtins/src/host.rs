@@ -49,3 +49,9 @@ pub fn user_name() -> Vec<u8> {
     });
     listed.or_else(|| environment::get(b"LOGNAME")).unwrap_or(number)
 }
+
+/// The microseconds for which the process has run.
+pub fn processor_time() -> i64 {
+    let time = rustix::time::clock_gettime(rustix::time::ClockId::ProcessCPUTime);
+    time.tv_sec * 1_000_000 + time.tv_nsec / 1000
+}

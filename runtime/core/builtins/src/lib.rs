@@ -17,6 +17,7 @@ pub mod host;
 mod numbers;
 mod output;
 mod program;
+mod regina;
 mod search;
 mod streams;
 mod strings;

@@ -44,8 +44,14 @@ pub fn address(caller: &mut dyn Caller, _: &Call) -> Result<Value> {
 }
 
 pub fn arg(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
+    let (index, test) = match (call.optional_offset(0)?, call.option(1, "EO")) {
+        // Regina's option N asks for the argument, as no option does.
+        (index, Err(_)) if caller.context().dialect == Dialect::Regina => {
+            (index, call.option(1, "ENO").map(|_| None)?)
+        }
+        (index, test) => (index, test?),
+    };
     let arguments = caller.arguments();
-    let (index, test) = (call.optional_offset(0)?, call.option(1, "EO")?);
     let argument = index.map(|index| arguments.get(index).and_then(Option::as_ref));
     match (argument, test) {
         (None, None) => Ok(arguments.len().into()),
@@ -65,6 +71,7 @@ pub fn condition(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
         Some(b'D') => trapped.description,
         Some(b'S') => trapped.state.into(),
         Some(b'E') => match trapped.error {
+            None if caller.context().dialect == Dialect::Regina => Value::ZERO,
             None => Value::EMPTY,
             Some((number, 0)) => u32::from(number).into(),
             Some((number, subcode)) => format!("{number}.{subcode}").as_str().into(),
@@ -133,7 +140,7 @@ pub fn sourceline(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
 pub fn symbol(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
     let state = match caller.context().classify(&call.text(0)) {
         None => "BAD",
-        Some(SymbolKind::Constant) => symbol_state(false),
+        Some(SymbolKind::Constant) => symbol_state(caller.reserved(&call.text(0)).is_some()),
         Some(_) => symbol_state(caller.variable(call.value(0), None)?.is_ok()),
     };
     Ok(state.into())
@@ -154,7 +161,7 @@ pub fn userid(caller: &mut dyn Caller, _: &Call) -> Result<Value> {
         return Ok(name);
     }
     match caller.context().dialect {
-        Dialect::Ansi => Value::try_new(&host::user_name()),
+        Dialect::Ansi | Dialect::Regina => Value::try_new(&host::user_name()),
         Dialect::Tso | Dialect::Cms => Ok(host::user_id().as_str().into()),
     }
 }
@@ -175,7 +182,9 @@ pub fn value(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
         Some(SymbolKind::Constant) if new.is_some() => {
             Err(call.invalid(26, 0, "the name of a variable"))
         }
-        Some(SymbolKind::Constant) => Value::try_new(&shift::to_upper(&name.text())),
+        Some(SymbolKind::Constant) => caller
+            .reserved(&name.text())
+            .map_or_else(|| Value::try_new(&shift::to_upper(&name.text())), Ok),
         Some(_) => Ok(caller.variable(name, new)?.unwrap_or_else(|derived_name| derived_name)),
     }
 }

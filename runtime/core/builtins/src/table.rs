@@ -1,7 +1,10 @@
 //! The table itself. A row has the name, the least and most arguments, the origin, the kind of
 //! result, the general implementation, and perhaps a fast path.
+//!
+//! A row named `REGINA_X` takes the place of `X` in that dialect. The choice is made when a call is
+//! resolved, so neither function tests the dialect as it runs.
 
-use rexx_language::{Charset, Result};
+use rexx_language::{Charset, Result, Space, Whitespace};
 use rexx_value::Value;
 
 use crate::call::Call;
@@ -10,11 +13,22 @@ use crate::{
 };
 use crate::{
     characters, conversion, datatype, date, dbcs, ebcdic, fast_path, format, numbers, program,
-    search, streams, strings, time, words,
+    regina, search, streams, strings, time, words,
 };
 
 /// Any number of arguments.
 const MANY: usize = usize::MAX;
+
+/// What programs call the function of a row.
+const fn function_name(row: &'static str) -> &'static str {
+    match row.as_bytes() {
+        [b'R', b'E', b'G', b'I', b'N', b'A', b'_', name @ ..] => match std::str::from_utf8(name) {
+            Ok(name) => name,
+            Err(_) => row,
+        },
+        _ => row,
+    }
+}
 
 /// Gives a function its [`Call`], and whatever else its kind asks for.
 macro_rules! implementation {
@@ -24,7 +38,9 @@ macro_rules! implementation {
     ($name:ident contextual($function:path)) => {
         pure!($name |context, call| $function(context, &call))
     };
-
+    ($name:ident by_words($function:path, $blanks:ident)) => {
+        pure!($name |context, call| $function($blanks, context, &call))
+    };
     ($name:ident stateful($function:path, $effect:ident)) => {
         stateful!($name $effect |caller, call| $function(caller, &call))
     };
@@ -48,7 +64,11 @@ macro_rules! pure {
     ($name:ident |$context:ident, $call:ident| $body:expr) => {{
         #[allow(non_snake_case)]
         fn $name($context: &mut Context, arguments: &Arguments) -> Result<Value> {
-            let $call = Call { name: stringify!($name), arguments, numeric: *$context.numeric() };
+            let $call = Call {
+                name: const { function_name(stringify!($name)) },
+                arguments,
+                numeric: *$context.numeric(),
+            };
             $body
         }
         Implementation::Pure($name)
@@ -60,7 +80,8 @@ macro_rules! stateful {
         #[allow(non_snake_case)]
         fn $name($caller: &mut dyn Caller, arguments: &Arguments) -> Result<Value> {
             let numeric = *$caller.context().numeric();
-            let $call = Call { name: stringify!($name), arguments, numeric };
+            let $call =
+                Call { name: const { function_name(stringify!($name)) }, arguments, numeric };
             $body
         }
         Implementation::Stateful($name, Effect::$effect)
@@ -71,27 +92,27 @@ macro_rules! fast_path {
     () => {
         |_, _| None
     };
-    ($function:path) => {{
+    (($function:path $(, $blanks:ident)?)) => {{
         #[inline(always)]
         fn fast_path(context: &mut Context, arguments: &Arguments) -> Option<Value> {
-            $function(context, arguments)
+            $function($($blanks,)? context, arguments)
         }
         fast_path
     }};
 }
 
 macro_rules! builtins {
-    ($dollar:tt $($name:ident $required:literal $most:tt $origin:ident $returns:ident $kind:ident $how:tt $(fast($fast:path))?;)*) => {
-        #[allow(clippy::upper_case_acronyms, reason = "they are the functions' names")]
+    ($dollar:tt $($name:ident $required:literal $most:tt $origin:ident $returns:ident $kind:ident $how:tt $(fast$fast:tt)?;)*) => {
+        #[allow(clippy::upper_case_acronyms, non_camel_case_types, reason = "they are the functions' names")]
         enum Index { $($name,)* }
 
         impl BuiltinId {
             $(pub const $name: Self = Self(Index::$name as u32);)*
         }
 
-        /// Sorted by name.
-        pub static BUILTINS: &[Builtin] = &[$(Builtin {
-            name: stringify!($name),
+        pub static ROWS: &[Builtin] = &[$(Builtin {
+            name: function_name(stringify!($name)),
+            row: stringify!($name),
             required: $required,
             most: $most,
             origin: Origin::$origin,
@@ -107,6 +128,9 @@ macro_rules! builtins {
         }
     };
 }
+
+/// Sorted by name.
+pub static BUILTINS: &[Builtin] = ROWS.split_at(BuiltinId::XRANGE.0 as usize + 1).0;
 
 // The dollar sign lets the macro define another.
 builtins! { $
@@ -148,7 +172,7 @@ builtins! { $
     DBVALIDATE 1 2    Core      Boolean  contextual(dbcs::convert::dbvalidate);
     DBWIDTH    1 2    Core      Count    contextual(dbcs::fit::dbwidth);
     DELSTR     2 3    Core      Anything plain(strings::delstr);
-    DELWORD    2 3    Core      Anything contextual(words::delword);
+    DELWORD    2 3    Core      Anything by_words(words::delword, Space);
     DIGITS     0 0    Core      Count    plain(program::digits);
     ERRORTEXT  1 2    Core      Anything contextual(program::errortext);
     EXTERNALS  0 0    Mainframe Count    plain(program::externals);
@@ -182,7 +206,7 @@ builtins! { $
     STREAM     1 3    Streams   Anything outward(streams::stream, Stream, ebcdic::text);
     STRIP      1 3    Core      Anything plain(strings::strip) fast(fast_path::strip);
     SUBSTR     2 4    Core      Anything plain(strings::substr) fast(fast_path::substr);
-    SUBWORD    2 3    Core      Anything contextual(words::subword);
+    SUBWORD    2 3    Core      Anything by_words(words::subword, Space);
     SYMBOL     1 1    Core      Anything stateful(program::symbol, Variables);
     TIME       0 3    Core      Anything stateful(time::time, Clock);
     TRACE      0 1    Core      Anything stateful(program::trace, Trace);
@@ -192,13 +216,31 @@ builtins! { $
     USERID     0 0    Mainframe Anything stateful(program::userid, None);
     VALUE      1 3    Core      Anything outward(program::value, Variables, ebcdic::value);
     VERIFY     2 4    Core      Count    plain(search::verify) fast(fast_path::verify);
-    WORD       2 2    Core      Anything contextual(words::word) fast(fast_path::word);
-    WORDINDEX  2 2    Core      Count    contextual(words::wordindex);
-    WORDLENGTH 2 2    Core      Count    contextual(words::wordlength);
-    WORDPOS    2 3    Core      Count    contextual(words::wordpos) fast(fast_path::wordpos);
-    WORDS      1 1    Core      Count    contextual(words::words) fast(fast_path::words);
+    WORD       2 2    Core      Anything by_words(words::word, Space) fast(fast_path::word, Space);
+    WORDINDEX  2 2    Core      Count    by_words(words::wordindex, Space);
+    WORDLENGTH 2 2    Core      Count    by_words(words::wordlength, Space);
+    WORDPOS    2 3    Core      Count    by_words(words::wordpos, Space) fast(fast_path::wordpos, Space);
+    WORDS      1 1    Core      Count    by_words(words::words, Space) fast(fast_path::words, Space);
     X2B        1 1    Core      Anything plain(conversion::x2b) fast(fast_path::x2b);
     X2C        1 1    Core      Anything coded(conversion::x2c, ebcdic::makes_codes) fast(fast_path::x2c);
     X2D        1 2    Core      Number   plain(conversion::x2d) fast(fast_path::x2d);
     XRANGE     0 2    Core      Anything coded(characters::xrange, ebcdic::works_on_codes);
+
+    REGINA_ADDRESS    0 1 Core      Anything stateful(regina::address, None);
+    REGINA_C2D        1 2 Core      Number   coded(regina::c2d, ebcdic::reads_codes) fast(fast_path::c2d);
+    REGINA_D2C        1 2 Core      Anything coded(regina::d2c, ebcdic::makes_codes) fast(fast_path::d2c);
+    REGINA_D2X        1 2 Core      Anything plain(regina::d2x) fast(fast_path::d2x);
+    REGINA_DELWORD    2 3 Core      Anything by_words(words::delword, Whitespace);
+    REGINA_ERRORTEXT  1 2 Core      Anything contextual(regina::errortext);
+    REGINA_FIND       2 3 Mainframe Count    contextual(regina::find);
+    REGINA_JUSTIFY    2 3 Mainframe Anything plain(regina::justify);
+    REGINA_LOWER      1 4 Extension Anything plain(regina::lower);
+    REGINA_SUBWORD    2 3 Core      Anything by_words(words::subword, Whitespace);
+    REGINA_UPPER      1 4 Extension Anything plain(regina::upper);
+    REGINA_WORD       2 2 Core      Anything by_words(words::word, Whitespace) fast(fast_path::word, Whitespace);
+    REGINA_WORDINDEX  2 2 Core      Count    by_words(words::wordindex, Whitespace);
+    REGINA_WORDLENGTH 2 2 Core      Count    by_words(words::wordlength, Whitespace);
+    REGINA_WORDPOS    2 3 Core      Count    by_words(words::wordpos, Whitespace) fast(fast_path::wordpos, Whitespace);
+    REGINA_WORDS      1 1 Core      Count    by_words(words::words, Whitespace) fast(fast_path::words, Whitespace);
+    REGINA_X2D        1 2 Core      Number   plain(regina::x2d) fast(fast_path::x2d);
 }

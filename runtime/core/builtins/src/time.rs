@@ -1,25 +1,36 @@
 //! TIME.
 
-use rexx_language::Result;
+use rexx_language::{Dialect, Result};
 use rexx_value::Value;
 
-use crate::calendar::{self, DAY_SECONDS, MICROSECONDS, field, signed_field};
+use crate::calendar::{
+    self, DAY_SECONDS, MICROSECONDS, field, signed_field, without_leading_zeros,
+};
 use crate::call::Call;
 use crate::{Caller, host};
 
 const DAY: i64 = DAY_SECONDS * MICROSECONDS;
 
 pub fn time(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
-    let output = call.option(0, "CEHLMNORST")?.unwrap_or(b'N');
+    let is_regina = caller.context().dialect == Dialect::Regina;
+    let output =
+        call.option(0, if is_regina { "CEHJLMNORST" } else { "CEHLMNORST" })?.unwrap_or(b'N');
     let input = call.option(2, "CHLMNST")?;
     if call.optional(1).is_some() {
-        if matches!(output, b'E' | b'O' | b'R') {
+        if matches!(output, b'E' | b'J' | b'O' | b'R') {
             return Err(
                 call.error(29, format_args!("cannot convert to format {}", char::from(output)))
             );
         }
         let input = input.unwrap_or(b'N');
-        let time = parse(input, &call.text(1)).ok_or_else(|| {
+        let time = match input {
+            b'C' if is_regina => parse(input, without_leading_zeros(&call.text(1))),
+            b'H' | b'M' | b'S' if is_regina => {
+                call.count(1).ok().and_then(|count| parse(input, &Value::from(count).text()))
+            }
+            _ => parse(input, &call.text(1)),
+        };
+        let time = time.ok_or_else(|| {
             call.invalid(19, 1, format_args!("a time in format {}", char::from(input)))
         })?;
         if output == b'T' {
@@ -38,6 +49,7 @@ pub fn time(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
     let offset = || host::utc_offset(ticks) * MICROSECONDS;
     Ok(match output {
         b'E' | b'R' => elapsed(caller, now, output == b'R'),
+        b'J' => Value::small_decimal(host::processor_time(), 6).unwrap_or(Value::ZERO),
         b'O' => offset().into(),
         b'T' => ticks.into(),
         _ => write(output, (now + offset()).rem_euclid(DAY)),

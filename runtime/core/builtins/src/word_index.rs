@@ -1,9 +1,8 @@
 //! A least-recently-used cache of where the words of a few strings start, so that a loop over a
 //! list is linear. A line that is looked at only a few times is scanned, and never comes here.
 
-use rexx_language::{Error, Result};
-use rexx_value::words::{self, BLANK};
-use rexx_value::{Scratch, Stem, Value, View};
+use rexx_language::{Blanks, Error, Result};
+use rexx_value::{Scratch, Stem, Value, View, words};
 
 /// So many words from the start are always found by scanning.
 pub const SCANNED_WORDS: usize = 8;
@@ -41,11 +40,17 @@ struct WordIndex {
 impl WordIndexes {
     /// Where the word starts that has `skipped` words before it. `text` is that of `string`.
     #[inline(always)]
-    pub fn start(&mut self, string: &Value, text: View, skipped: usize) -> Result<Option<usize>> {
+    pub fn start(
+        &mut self,
+        blanks: impl Blanks,
+        string: &Value,
+        text: View,
+        skipped: usize,
+    ) -> Result<Option<usize>> {
         if skipped < SCANNED_WORDS || text.len() < LONG && !self.is_familiar(string, text) {
-            return Ok(text.word_start(skipped));
+            return Ok(text.word_start(blanks, skipped));
         }
-        self.look_up(string, text, skipped)
+        self.look_up(blanks, string, text, skipped)
     }
 
     #[inline(always)]
@@ -61,11 +66,17 @@ impl WordIndexes {
 
     /// WORDPOS of one word, if the list is one that is searched again and again.
     #[inline(always)]
-    pub fn number(&mut self, word: &Value, list: &Value, text: View) -> Option<Value> {
+    pub fn number(
+        &mut self,
+        blanks: impl Blanks,
+        word: &Value,
+        list: &Value,
+        text: View,
+    ) -> Option<Value> {
         #[inline(never)]
-        fn numbered(list: &Value, text: View) -> Option<Value> {
+        fn numbered(blanks: impl Blanks, list: &Value, text: View) -> Option<Value> {
             let mut numbers = None;
-            for (index, word) in words::ranges(&text).enumerate() {
+            for (index, word) in words::ranges(blanks, &text).enumerate() {
                 let word = [list.substring(word)];
                 if Stem::element(&numbers, &word).ok()?.is_none() {
                     Stem::of_mut(&mut numbers).set(&word, (index + 1).into()).ok()?;
@@ -80,24 +91,31 @@ impl WordIndexes {
         if index.numbers.is_none() {
             // A list that keeps changing can look familiar, so this very string has to be seen often.
             index.searches += 1;
-            index.numbers = (index.searches > SIGHTINGS.into()).then(|| numbered(list, text))?;
+            index.numbers =
+                (index.searches > SIGHTINGS.into()).then(|| numbered(blanks, list, text))?;
         }
         if let Some(number) = Stem::element(&index.numbers, std::slice::from_ref(word)).ok()? {
             return Some(number.clone());
         }
         let scratch = &mut Scratch::default();
         let word = word.view(scratch);
-        (index.numbers.is_some() && word.seek(0, BLANK) == word.len()).then_some(Value::ZERO)
+        (index.numbers.is_some() && word.word_end(blanks, 0) == word.len()).then_some(Value::ZERO)
     }
 
-    fn look_up(&mut self, string: &Value, text: View, skipped: usize) -> Result<Option<usize>> {
+    fn look_up(
+        &mut self,
+        blanks: impl Blanks,
+        string: &Value,
+        text: View,
+        skipped: usize,
+    ) -> Result<Option<usize>> {
         let index = self.of(string);
         while index.starts.len() <= skipped {
             if index.scans < SCANS {
                 index.scans += 1;
-                return Ok(text.word_start(skipped));
+                return Ok(text.word_start(blanks, skipped));
             }
-            let word = text.next_word(index.scanned);
+            let word = text.next_word(blanks, index.scanned);
             if word.is_empty() {
                 index.scanned = text.len();
                 return Ok(None);
@@ -110,16 +128,20 @@ impl WordIndexes {
     }
 
     #[inline]
-    pub fn count(&mut self, string: &Value) -> usize {
+    pub fn count(&mut self, blanks: impl Blanks, string: &Value) -> usize {
         let scratch = &mut Scratch::default();
         let text = string.view(scratch);
-        if text.len() < LONG { text.count_words() } else { self.count_long(string, text) }
+        if text.len() < LONG {
+            text.count_words(blanks)
+        } else {
+            self.count_long(blanks, string, text)
+        }
     }
 
     #[inline(never)]
-    fn count_long(&mut self, string: &Value, text: View) -> usize {
-        let count = self.indexes.iter().find_map(|index| index.count_of(text));
-        *self.of(string).count.insert(count.unwrap_or_else(|| text.count_words()))
+    fn count_long(&mut self, blanks: impl Blanks, string: &Value, text: View) -> usize {
+        let count = self.indexes.iter().find_map(|index| index.count_of(blanks, text));
+        *self.of(string).count.insert(count.unwrap_or_else(|| text.count_words(blanks)))
     }
 
     #[inline]
@@ -150,16 +172,20 @@ impl WordIndexes {
 impl WordIndex {
     /// The words of a text that shares this one's memory, and is it with more at the end or less at
     /// the start. So a list that grows or shrinks is counted in time that depends on the change.
-    fn count_of(&self, text: View) -> Option<usize> {
+    fn count_of(&self, blanks: impl Blanks, text: View) -> Option<usize> {
         let (count, own) = (self.count?, self.string.ready_view()?);
         let splits_word = |text: View, at: usize| {
-            usize::from(at > 0 && at < text.len() && text[at - 1] != BLANK && text[at] != BLANK)
+            usize::from(
+                at > 0 && at < text.len() && !blanks.has(text[at - 1]) && !blanks.has(text[at]),
+            )
         };
         if text.as_ptr() == own.as_ptr() && text.len() >= own.len() {
-            return Some(count + text.from(own.len()).count_words() - splits_word(text, own.len()));
+            return Some(
+                count + text.from(own.len()).count_words(blanks) - splits_word(text, own.len()),
+            );
         }
         let removed = own.len().checked_sub(text.len())?;
         (text.as_ptr_range().end == own.as_ptr_range().end)
-            .then(|| count + splits_word(own, removed) - own.to(removed).count_words())
+            .then(|| count + splits_word(own, removed) - own.to(removed).count_words(blanks))
     }
 }

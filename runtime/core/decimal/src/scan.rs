@@ -1,5 +1,7 @@
 //! The syntax of a number.
 
+use rexx_language::{Blanks, Space};
+
 use crate::MAX_EXPONENT;
 
 /// The parts of a string that is a number.
@@ -16,6 +18,12 @@ impl<'a> Numeral<'a> {
     /// `None` if `text` is not a number, as when its exponent needs more than nine digits.
     #[inline]
     pub fn scan(text: &'a [u8]) -> Option<Self> {
+        Self::scan_amid(Space, text)
+    }
+
+    #[inline]
+    pub fn scan_amid(blanks: impl Blanks, text: &'a [u8]) -> Option<Self> {
+        let is_blank = |byte| blanks.has(byte);
         let (negative, rest) = split_sign(skip(text, is_blank));
         let (whole, rest) = split_digits(skip(rest, is_blank));
         let (fraction, rest) = match rest {
@@ -57,10 +65,6 @@ impl<'a> Numeral<'a> {
         let front = append(0, &whole[start.min(point)..end.min(point)]);
         append(front, &fraction[start.saturating_sub(point)..end.saturating_sub(point)])
     }
-}
-
-fn is_blank(byte: u8) -> bool {
-    byte == b' '
 }
 
 fn is_zero(byte: u8) -> bool {

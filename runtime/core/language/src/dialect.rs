@@ -1,6 +1,6 @@
 //! Every dialect accepts the whole language. This table settles the points where they conflict.
 
-use crate::SmallNumbers;
+use crate::{BlankSet, SmallNumbers};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Dialect {
@@ -8,6 +8,7 @@ pub enum Dialect {
     Tso,
     Cms,
     Ansi,
+    Regina,
 }
 
 /// The layout of the message for an untrapped error.
@@ -32,6 +33,7 @@ pub struct DialectRules {
     /// The language level in PARSE VERSION.
     pub level: &'static str,
     pub small_numbers: SmallNumbers,
+    pub blanks: BlankSet,
     pub messages: MessageStyle,
     /// A literal string may run over a line end.
     pub multiline_strings: bool,
@@ -45,6 +47,8 @@ pub struct DialectRules {
     pub interpret_checks_first: bool,
     /// It has Regina's environments, and a command may be connected to the stack by `>FIFO`.
     pub unix_commands: bool,
+    /// `.RS` and the other symbols of [`crate::Reserved`] have values.
+    pub reserved_symbols: bool,
 }
 
 const TSO: DialectRules = DialectRules {
@@ -53,6 +57,7 @@ const TSO: DialectRules = DialectRules {
     system: "TSO",
     level: "3.48",
     small_numbers: SmallNumbers::TwiceDigits,
+    blanks: BlankSet::Space,
     messages: MessageStyle::Irx,
     multiline_strings: true,
     line_comments: false,
@@ -60,6 +65,7 @@ const TSO: DialectRules = DialectRules {
     not_between_terms: false,
     interpret_checks_first: false,
     unix_commands: false,
+    reserved_symbols: false,
 };
 
 const CMS: DialectRules = DialectRules {
@@ -83,17 +89,26 @@ const ANSI: DialectRules = DialectRules {
     not_between_terms: true,
     interpret_checks_first: true,
     unix_commands: true,
+    ..TSO
 };
+
+const REGINA: DialectRules =
+    DialectRules { name: "regina", blanks: BlankSet::Whitespace, reserved_symbols: true, ..ANSI };
 
 impl Dialect {
     /// In the order of the discriminants, so `ALL[d as usize] == d`.
-    pub const ALL: [Self; 3] = [Self::Tso, Self::Cms, Self::Ansi];
+    pub const ALL: [Self; 4] = [Self::Tso, Self::Cms, Self::Ansi, Self::Regina];
+
+    pub const fn is_mainframe(self) -> bool {
+        matches!(self, Self::Tso | Self::Cms)
+    }
 
     pub const fn rules(self) -> &'static DialectRules {
         match self {
             Self::Tso => &TSO,
             Self::Cms => &CMS,
             Self::Ansi => &ANSI,
+            Self::Regina => &REGINA,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Facts about REXX that every stage shares. This crate depends on nothing.
 
+mod blanks;
 mod charset;
 mod code_page;
 mod condition;
@@ -9,10 +10,12 @@ mod error;
 pub mod forced_halt;
 mod numeric;
 mod operator;
+mod reserved;
 pub mod shift;
 pub mod symbol;
 mod trace;
 
+pub use blanks::{BlankSet, Blanks, Space, Whitespace};
 pub use charset::Charset;
 pub use code_page::{CodePage, UnknownCodePage};
 pub use condition::{Condition, TrapAction};
@@ -21,4 +24,5 @@ pub use dialect::{Dialect, DialectRules, MessageStyle};
 pub use error::{Cause, Error, ErrorCode, Quoted, Result};
 pub use numeric::{Form, Numeric, SmallNumbers};
 pub use operator::{Arithmetic, Comparison, Logical, Relation};
+pub use reserved::Reserved;
 pub use trace::Trace;

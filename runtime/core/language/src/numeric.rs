@@ -1,6 +1,6 @@
 //! The settings that arithmetic runs under.
 
-use crate::Dialect;
+use crate::{BlankSet, Dialect};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Form {
@@ -34,6 +34,8 @@ pub struct Numeric {
     pub fuzz: u32,
     pub form: Form,
     pub small_numbers: SmallNumbers,
+    /// What may stand around a number and after its sign.
+    pub blanks: BlankSet,
     /// SIGNAL ON LOSTDIGITS is in effect, so an operand longer than `digits` must be reported.
     pub trap_lost_digits: bool,
 }
@@ -49,6 +51,7 @@ impl Numeric {
             fuzz: 0,
             form: Form::Scientific,
             small_numbers: dialect.rules().small_numbers,
+            blanks: dialect.rules().blanks,
             trap_lost_digits: false,
         }
     }

@@ -20,6 +20,14 @@ impl Caller for Machine {
         self.settings.addresses.current.name.clone()
     }
 
+    fn connection(&self, channel: usize) -> Value {
+        self.settings.addresses.current.describe(channel)
+    }
+
+    fn reserved(&self, symbol: &[u8]) -> Option<Value> {
+        self.reserved_value(symbol)
+    }
+
     fn trapped_condition(&self) -> Option<TrappedCondition> {
         self.current_condition()
     }

@@ -4,7 +4,10 @@ use std::rc::Rc;
 
 use rexx_abi::{Register, Slot};
 use rexx_builtins::TrappedCondition;
-use rexx_language::{Cause, Condition, Error, ErrorCode, Result, TrapAction, forced_halt};
+use rexx_language::{
+    Cause, Condition, Dialect, Error, ErrorCode, Reserved, Result, TrapAction, forced_halt,
+};
+use rexx_system::signals;
 use rexx_value::Value;
 
 use crate::unwind::Failure;
@@ -113,7 +116,8 @@ impl Machine {
         self.registers.set(Register::StackLimit, self.stack_floor);
         let interrupts = self.registers.take_interrupts();
         if interrupts & Interrupt::Halt as u8 != 0 {
-            self.defer(Condition::Halt, Value::EMPTY);
+            let signal = (self.dialect() == Dialect::Regina).then(signals::take_caught);
+            self.defer(Condition::Halt, signal.unwrap_or_default().into());
         }
         if interrupts & Interrupt::LowMemory as u8 != 0 {
             return Err(Error::out_of_memory().into());
@@ -192,7 +196,11 @@ impl Machine {
         let description = Value::new(description);
         self.traps_mut().current =
             Some(TrappedCondition { condition, action, description, error: numbers, state: "" });
-        if let Some((number, _)) = numbers {
+        if let Some((number, subcode)) = numbers {
+            let whole =
+                if subcode == 0 { number.to_string() } else { format!("{number}.{subcode}") };
+            self.set_reserved(Reserved::MessageNumber, Some(whole.as_str().into()));
+            self.set_reserved(Reserved::Rc, Some(u32::from(number).into()));
             self.variables.assign(Slot::RC, u32::from(number).into());
             if number == ErrorCode::ControlStackFull.number() {
                 self.lend_stack_reserve();
@@ -209,6 +217,7 @@ impl Machine {
     pub(crate) fn set_sigl(&mut self) {
         let line = self.line();
         self.variables.assign(Slot::SIGL, line.into());
+        self.set_reserved(Reserved::Sigl, Some(line.into()));
     }
 
     /// Goes to a label by name. SIGL must have been set.

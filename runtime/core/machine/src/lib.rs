@@ -16,6 +16,7 @@ mod interpreter;
 mod machine;
 mod options;
 mod report;
+mod reserved;
 mod resolver;
 mod routines;
 mod settings;

@@ -18,6 +18,7 @@ use crate::exec::{Exec, Invocation};
 use crate::frame::{Registers, Slots};
 use crate::host::Hosts;
 use crate::report::Traceback;
+use crate::reserved::ReservedValues;
 use crate::resolver::Resolver;
 use crate::settings::Settings;
 use crate::side_exits::SideExits;
@@ -69,6 +70,7 @@ pub struct Machine {
     /// What ADDRESS ... WITH has named for the clause that is running.
     pub(crate) connections: Connections,
     pub(crate) random_state: Option<u64>,
+    pub(crate) reserved: ReservedValues,
     /// The newest first.
     pub(crate) lent_names: VecDeque<Value>,
     pub(crate) side_exits: SideExits,
@@ -115,6 +117,7 @@ impl Machine {
             cancelled_to: None,
             connections: Connections::default(),
             random_state: None,
+            reserved: ReservedValues::default(),
             lent_names: VecDeque::new(),
             side_exits: SideExits::default(),
         };

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use rexx_builtins::{Arguments, BuiltinId, Implementation};
-use rexx_language::{Condition, Error, ErrorCode, MessageStyle, Quoted, Result, shift};
+use rexx_language::{Condition, Dialect, Error, ErrorCode, MessageStyle, Quoted, Result, shift};
 
 use rexx_value::Value;
 
@@ -45,7 +45,8 @@ impl Machine {
             self.set_sigl();
             return self.activate(&label.target, as_function, arguments);
         }
-        match BuiltinId::find(&name.text()).filter(|id| !self.is_replaced(id.get().name.as_bytes()))
+        match BuiltinId::find_in(self.dialect(), &name.text())
+            .filter(|id| !self.is_replaced(id.get().name.as_bytes()))
         {
             Some(builtin)
                 if builtin.get().is_native_to(self.dialect())
@@ -269,7 +270,9 @@ impl Machine {
     pub fn version_string(&self) -> Value {
         const RELEASED: &str = "21 Dec 2026";
         let level = self.dialect().rules().level;
-        format!("REXX-AOT_{} {level} {RELEASED}", env!("CARGO_PKG_VERSION")).as_str().into()
+        // Programs look for `REXX-Regina` at the start, and for a version after the underscore.
+        let like = if self.dialect() == Dialect::Regina { "Regina_3.9.6(MT)-" } else { "" };
+        format!("REXX-{like}AOT_{} {level} {RELEASED}", env!("CARGO_PKG_VERSION")).as_str().into()
     }
 }
 

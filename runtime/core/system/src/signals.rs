@@ -3,6 +3,7 @@
 #![allow(unsafe_code)]
 
 use std::ffi::c_int;
+use std::sync::atomic::{AtomicI32, Ordering};
 use std::sync::{Mutex, Once, PoisonError};
 use std::{mem, ptr};
 
@@ -86,5 +87,22 @@ pub fn with_signals_blocked<T>(only: Option<c_int>, work: impl FnOnce(&libc::sig
         let result = work(&blocked);
         libc::pthread_sigmask(libc::SIG_SETMASK, &before, ptr::null_mut());
         result
+    }
+}
+
+static LAST_CAUGHT: AtomicI32 = AtomicI32::new(0);
+
+/// A signal handler may call this.
+pub fn note_caught(signal: i32) {
+    LAST_CAUGHT.store(signal, Ordering::Relaxed);
+}
+
+/// The name of the signal that has asked for HALT, or the null string if none has.
+pub fn take_caught() -> &'static str {
+    match LAST_CAUGHT.swap(0, Ordering::Relaxed) {
+        libc::SIGHUP => "SIGHUP",
+        libc::SIGINT => "SIGINT",
+        libc::SIGTERM => "SIGTERM",
+        _ => "",
     }
 }

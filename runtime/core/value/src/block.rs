@@ -1,5 +1,7 @@
 //! SIMD blocks: sixteen bytes, tested at once into a bit mask.
 
+use rexx_language::Blanks;
+
 pub const BLOCK: usize = 16;
 
 /// A bit for each byte of a block, the first lowest.
@@ -36,6 +38,16 @@ impl Block {
     #[inline(always)]
     pub fn matches(self, wanted: u8) -> Mask {
         self.select(|byte| byte == wanted)
+    }
+
+    #[inline(always)]
+    pub fn blanks(self, blanks: impl Blanks) -> Mask {
+        match blanks.has_controls() {
+            false => self.matches(b' '),
+            true => {
+                self.select(|byte| (byte == b' ') | (byte.wrapping_sub(b'\t') <= b'\r' - b'\t'))
+            }
+        }
     }
 
     /// The bytes that `other` has too, in the same places.

@@ -45,6 +45,6 @@ pub fn normal(
     if let Some(order) = number::compare(numeric, left, right)? {
         return Ok(order);
     }
-    let (left, right) = compare::first_difference(left, right);
+    let (left, right) = compare::first_difference(numeric.blanks, left, right);
     Ok(charset.code(left).cmp(&charset.code(right)))
 }

@@ -2,7 +2,9 @@
 
 use std::cmp::Ordering;
 
-use rexx_language::{Comparison, ErrorCode, Numeric, Quoted, Result};
+use rexx_language::{
+    BlankSet, Blanks, Comparison, ErrorCode, Numeric, Quoted, Result, Space, Whitespace,
+};
 
 use crate::words::BLANK;
 use crate::{Scratch, Value, View, number};
@@ -16,7 +18,10 @@ pub fn apply(
     let order = match comparison.strict {
         true if comparison.relation.is_equality() => difference(left, right),
         true => strict(left, right),
-        false => normal(numeric, left, right)?,
+        false => match numeric.blanks {
+            BlankSet::Space => normal(Space, numeric, left, right)?,
+            BlankSet::Whitespace => normal(Whitespace, numeric, left, right)?,
+        },
     };
     Ok(comparison.relation.holds(order))
 }
@@ -44,14 +49,19 @@ pub fn strict(left: &Value, right: &Value) -> Ordering {
 
 /// As numbers if both are numbers, and otherwise as padded strings.
 #[inline]
-pub fn normal(numeric: &Numeric, left: &Value, right: &Value) -> Result<Ordering> {
-    if let Some(order) = by_first_bytes(left, right) {
+pub fn normal(
+    blanks: impl Blanks,
+    numeric: &Numeric,
+    left: &Value,
+    right: &Value,
+) -> Result<Ordering> {
+    if let Some(order) = by_first_bytes(blanks, left, right) {
         return Ok(order);
     }
     Ok(match number::compare(numeric, left, right)? {
         Some(order) => order,
         None => {
-            let (left, right) = first_difference(left, right);
+            let (left, right) = first_difference(blanks, left, right);
             left.cmp(&right)
         }
     })
@@ -59,10 +69,15 @@ pub fn normal(numeric: &Numeric, left: &Value, right: &Value) -> Result<Ordering
 
 /// The order of two strings, if their first eight bytes settle it and one plainly is no number.
 #[inline(always)]
-pub fn by_first_bytes(left: &Value, right: &Value) -> Option<Ordering> {
+pub fn by_first_bytes(blanks: impl Blanks, left: &Value, right: &Value) -> Option<Ordering> {
     let (a, b) = (first_eight(left)?, first_eight(right)?);
     let (lower, higher) = ((a.min(b) >> 56) as u8, (a.max(b) >> 56) as u8);
-    let settled = a != b || left.word() == right.word();
+    let differs = match blanks.has_controls() {
+        false => a != b,
+        // A difference between two blanks may be at the ends, where it does not count.
+        true => (a.max(b) << ((a ^ b).leading_zeros() & 56) >> 56) as u8 > BLANK && a != b,
+    };
+    let settled = differs || left.word() == right.word();
     (lower > BLANK && higher > b'9' && settled).then(|| a.cmp(&b))
 }
 
@@ -80,59 +95,68 @@ fn first_eight(value: &Value) -> Option<u64> {
 }
 
 /// The first bytes that differ when leading blanks are ignored and the shorter string is padded
-/// with blanks. They are equal only if the strings are.
+/// with blanks. They are equal only if the strings are. With several blanks, as in Regina, nothing
+/// is padded: a string that has only blanks left is the lower.
 #[inline(always)]
-pub(crate) fn first_difference(left: &Value, right: &Value) -> (u8, u8) {
-    fn unindented(text: View) -> View {
-        if text.first() == Some(&BLANK) { text.from(text.skip(0, BLANK)) } else { text }
+pub(crate) fn first_difference(blanks: impl Blanks, left: &Value, right: &Value) -> (u8, u8) {
+    fn unindented(blanks: impl Blanks, text: View) -> View {
+        let is_indented = text.first().is_some_and(|&first| blanks.has(first));
+        if is_indented { text.from(text.skip_blanks(blanks, 0)) } else { text }
     }
     let [first, second] = &mut <[Scratch; 2]>::default();
-    let (left, right) = (unindented(left.view(first)), unindented(right.view(second)));
+    let (left, right) =
+        (unindented(blanks, left.view(first)), unindented(blanks, right.view(second)));
     let common = left.common_length(right);
     let unpadded = |text: View| text.get(text.skip(common, BLANK)).copied().unwrap_or(BLANK);
+    let goes_on = |text: View| text.skip_blanks(blanks, common) < text.len();
     match (left.get(common), right.get(common)) {
-        (Some(&left), Some(&right)) => (left, right),
+        (Some(&a), Some(&b)) if !blanks.has_controls() || a.max(b) > BLANK => (a, b),
+        _ if blanks.has_controls() => match (goes_on(left), goes_on(right)) {
+            (true, true) => (left[common], right[common]),
+            (left, right) => (left.into(), right.into()),
+        },
         _ => (unpadded(left), unpadded(right)),
     }
 }
 
 /// The order of two strings on the heap, if one starts above every digit and no padding matters.
 #[inline(always)]
-pub fn long_words(left: &Value, right: &Value) -> Option<Ordering> {
+pub fn long_words(blanks: impl Blanks, left: &Value, right: &Value) -> Option<Ordering> {
     let (left, right) = (left.ready_view()?, right.ready_view()?);
     if left[0].min(right[0]) <= BLANK || left[0].max(right[0]) <= b'9' {
         return None;
     }
     let common = left.common_length(right);
     let (left, right) = (left.get(common), right.get(common));
-    (left.is_some() == right.is_some()).then(|| left.cmp(&right))
+    let may_be_padding = blanks.has_controls() && left.max(right).is_some_and(|&it| it <= BLANK);
+    (left.is_some() == right.is_some() && !may_be_padding).then(|| left.cmp(&right))
 }
 
 /// [`normal`], if one of the two is plainly no number.
 #[inline(always)]
-pub fn as_text(left: &Value, right: &Value) -> Option<Ordering> {
+pub fn as_text(blanks: impl Blanks, left: &Value, right: &Value) -> Option<Ordering> {
     (number::is_plainly_text(left) || number::is_plainly_text(right)).then(|| {
-        let (left, right) = first_difference(left, right);
+        let (left, right) = first_difference(blanks, left, right);
         left.cmp(&right)
     })
 }
 
 /// Whether `value = word`, where `word` is no number and has no blank at either end.
 #[inline(always)]
-pub fn is_word(value: &Value, word: &Value) -> bool {
+pub fn is_word(blanks: impl Blanks, value: &Value, word: &Value) -> bool {
     let is_padded = match (value.as_packed(), value.ready_view()) {
         (Some((bytes, length @ 1..)), _) => {
-            bytes as u8 == BLANK || (bytes >> (8 * (length - 1))) as u8 == BLANK
+            blanks.has(bytes as u8) || blanks.has((bytes >> (8 * (length - 1))) as u8)
         }
-        (_, Some(text)) => matches!(*text, [BLANK, ..] | [.., BLANK]),
+        (_, Some(text)) => matches!(*text, [end, ..] | [.., end] if blanks.has(end)),
         _ => false,
     };
-    if is_padded { is_padded_word(value, word) } else { value == word }
+    if is_padded { is_padded_word(blanks, value, word) } else { value == word }
 }
 
 #[inline(never)]
-fn is_padded_word(value: &Value, word: &Value) -> bool {
-    let (left, right) = first_difference(value, word);
+fn is_padded_word(blanks: impl Blanks, value: &Value, word: &Value) -> bool {
+    let (left, right) = first_difference(blanks, value, word);
     left == right
 }
 

@@ -2,9 +2,10 @@
 
 use std::ops::{ControlFlow, Range};
 
+use rexx_language::Blanks;
+
 use crate::View;
 use crate::block::{self, ALL, BLOCK, Block, Mask};
-use crate::words::BLANK;
 
 /// Beyond this length, the better algorithm of `memmem` pays for its start.
 const SMALL: usize = 96;
@@ -84,6 +85,27 @@ impl View<'_> {
         self.last_position(|block| !block.matches(byte)).map_or(0, |last| last + 1)
     }
 
+    /// The index of the next byte that is no blank, or the length.
+    #[inline(always)]
+    pub fn skip_blanks(self, blanks: impl Blanks, from: usize) -> usize {
+        self.position(from, |block| block.blanks(blanks) ^ ALL)
+    }
+
+    /// The index of the next blank, or the length.
+    #[inline(always)]
+    pub fn word_end(self, blanks: impl Blanks, from: usize) -> usize {
+        self.position(from, |block| block.blanks(blanks))
+    }
+
+    /// The length without any blanks at the end.
+    #[inline(always)]
+    pub fn last_word_end(self, blanks: impl Blanks) -> usize {
+        if self.last().is_none_or(|&last| !blanks.has(last)) {
+            return self.len();
+        }
+        self.last_position(|block| !block.blanks(blanks)).map_or(0, |last| last + 1)
+    }
+
     /// Where `needle` first occurs. An empty needle is never found.
     #[inline(always)]
     pub fn find(self, needle: &[u8]) -> Option<usize> {
@@ -120,18 +142,18 @@ impl View<'_> {
 
     /// The first word at or after `from`. If there is none, it is empty, and at the end.
     #[inline(always)]
-    pub fn next_word(self, from: usize) -> Range<usize> {
+    pub fn next_word(self, blanks: impl Blanks, from: usize) -> Range<usize> {
         // Most words lie, with the blanks before them, inside one block.
         let end = 1 << self.from(from).len().min(BLOCK + 1) & (ALL << 1 | 1);
-        let blanks = self.block(from).matches(BLANK) | end;
-        let start = blanks.trailing_ones() as usize;
-        let later_blanks = blanks & (blanks + 1);
+        let gaps = self.block(from).blanks(blanks) | end;
+        let start = gaps.trailing_ones() as usize;
+        let later_blanks = gaps & (gaps + 1);
         if later_blanks != 0 {
             let end = from + later_blanks.trailing_zeros() as usize;
             return self.len().min(from + start)..self.len().min(end);
         }
-        let start = self.skip(from, BLANK);
-        start..self.seek(start, BLANK)
+        let start = self.skip_blanks(blanks, from);
+        start..self.word_end(blanks, start)
     }
 
     #[inline(always)]
@@ -141,22 +163,28 @@ impl View<'_> {
 
     /// A bit for each early byte that is part of a word.
     #[inline(always)]
-    fn early_letters(self) -> u64 {
-        !self.early_matches(BLANK) & ((1 << self.len().min(EARLY)) - 1)
+    fn early_letters(self, blanks: impl Blanks) -> u64 {
+        let gaps = self.block(0).blanks(blanks) | self.block(BLOCK).blanks(blanks) << BLOCK;
+        !u64::from(gaps) & ((1 << self.len().min(EARLY)) - 1)
     }
 
     /// The number, from 1, of the first word that is the `length` lowest of `bytes`, or 0. It takes
     /// only a short text and a single word, and has no branch on whether it finds that.
     #[inline(always)]
-    pub fn early_word_number(self, bytes: u64, length: usize) -> Option<usize> {
+    pub fn early_word_number(
+        self,
+        blanks: impl Blanks,
+        bytes: u64,
+        length: usize,
+    ) -> Option<usize> {
         if self.len() > EARLY || length == 0 {
             return None;
         }
-        let letters = self.early_letters();
+        let letters = self.early_letters(blanks);
         let starts = letters & !(letters << 1);
         let mut found = starts & !(letters >> length);
         for index in 0..length {
-            let byte = Some((bytes >> (8 * index)) as u8).filter(|&byte| byte != BLANK)?;
+            let byte = Some((bytes >> (8 * index)) as u8).filter(|&byte| !blanks.has(byte))?;
             found &= (self.early_matches(byte) & letters) >> index;
         }
         let through_first = (found ^ found.wrapping_sub(1)) * u64::from(found != 0);
@@ -165,8 +193,8 @@ impl View<'_> {
 
     /// The word that has `skipped` words before it, if it ends early.
     #[inline(always)]
-    pub fn early_word(self, skipped: usize) -> Option<Range<usize>> {
-        let letters = self.early_letters();
+    pub fn early_word(self, blanks: impl Blanks, skipped: usize) -> Option<Range<usize>> {
+        let letters = self.early_letters(blanks);
         let mut starts = letters & !(letters << 1);
         for _ in 0..skipped {
             starts &= starts.checked_sub(1)?;
@@ -180,27 +208,28 @@ impl View<'_> {
     #[inline(always)]
     fn word_starts<T>(
         self,
+        blanks: impl Blanks,
         mut visit: impl FnMut(usize, Block, Mask) -> ControlFlow<T>,
     ) -> Option<T> {
         let (mut from, mut after_blank) = (0, 1);
         while from < self.len() {
             let block = self.block(from);
-            let blanks = block.matches(BLANK);
-            let starts = !blanks & (blanks << 1 | after_blank) & block::first(self.len() - from);
+            let gaps = block.blanks(blanks);
+            let starts = !gaps & (gaps << 1 | after_blank) & block::first(self.len() - from);
             if let ControlFlow::Break(found) = visit(from, block, starts) {
                 return Some(found);
             }
-            (from, after_blank) = (from + BLOCK, blanks >> (BLOCK - 1));
+            (from, after_blank) = (from + BLOCK, gaps >> (BLOCK - 1));
         }
         None
     }
 
     /// Shows `visit` each word in turn.
     #[inline(always)]
-    pub fn each_word(self, mut visit: impl FnMut(Self)) {
+    pub fn each_word(self, blanks: impl Blanks, mut visit: impl FnMut(Self)) {
         let (mut from, mut start) = (0, None);
         while from < self.len() {
-            let letters = !self.block(from).matches(BLANK) & block::first(self.len() - from);
+            let letters = !self.block(from).blanks(blanks) & block::first(self.len() - from);
             let mut edges = (letters ^ (letters << 1 | Mask::from(start.is_some()))) & ALL;
             while edges != 0 {
                 let edge = from + edges.trailing_zeros() as usize;
@@ -220,29 +249,30 @@ impl View<'_> {
     /// Passes quickly over a long text, but not to the word that has `most` words before it. Gives
     /// the index that it has come to, and how many words end before that.
     #[inline(always)]
-    fn pass_words(self, most: usize) -> (usize, usize) {
+    fn pass_words(self, blanks: impl Blanks, most: usize) -> (usize, usize) {
         #[inline(never)]
-        fn long(text: &[u8], most: usize) -> (usize, usize) {
-            let (mut index, mut begun) = (0, usize::from(text[0] != BLANK));
+        fn long(blanks: impl Blanks, text: &[u8], most: usize) -> (usize, usize) {
+            let (mut index, mut begun) = (0, usize::from(!blanks.has(text[0])));
             while let Some(stretch) = text[index..].first_chunk::<{ STRETCH + 1 }>() {
                 let pairs = stretch[..STRETCH].iter().zip(&stretch[1..]);
-                let starts: u8 = pairs.map(|(&a, &b)| u8::from((a == BLANK) & (b != BLANK))).sum();
+                let starts: u8 =
+                    pairs.map(|(&a, &b)| u8::from(blanks.has(a) & !blanks.has(b))).sum();
                 if begun + usize::from(starts) > most {
                     break;
                 }
                 (index, begun) = (index + STRETCH, begun + usize::from(starts));
             }
-            (index, begun - usize::from(text[index] != BLANK))
+            (index, begun - usize::from(!blanks.has(text[index])))
         }
-        if self.len() > STRETCH && most > BLOCK { long(&self, most) } else { (0, 0) }
+        if self.len() > STRETCH && most > BLOCK { long(blanks, &self, most) } else { (0, 0) }
     }
 
     #[inline]
-    pub fn count_words(self) -> usize {
-        let (index, mut count) = self.pass_words(usize::MAX);
+    pub fn count_words(self, blanks: impl Blanks) -> usize {
+        let (index, mut count) = self.pass_words(blanks, usize::MAX);
         // Counting bits is slow without an instruction for it, so four blocks are counted together.
         let mut gathered = 0_u64;
-        self.from(index).word_starts(|from, _, starts| {
+        self.from(index).word_starts(blanks, |from, _, starts| {
             gathered = gathered << BLOCK | u64::from(starts);
             if from % (4 * BLOCK) == 3 * BLOCK {
                 count += std::mem::take(&mut gathered).count_ones() as usize;
@@ -254,10 +284,10 @@ impl View<'_> {
 
     /// Where the word starts that has `skipped` words before it.
     #[inline(always)]
-    pub fn word_start(self, mut skipped: usize) -> Option<usize> {
-        let (index, passed) = self.pass_words(skipped);
+    pub fn word_start(self, blanks: impl Blanks, mut skipped: usize) -> Option<usize> {
+        let (index, passed) = self.pass_words(blanks, skipped);
         skipped -= passed;
-        self.from(index).word_starts(|from, _, mut starts| {
+        self.from(index).word_starts(blanks, |from, _, mut starts| {
             while starts != 0 {
                 if skipped == 0 {
                     return ControlFlow::Break(index + from + starts.trailing_zeros() as usize);
@@ -270,16 +300,22 @@ impl View<'_> {
 
     /// Where `word` first stands as a whole word whose start passes `test`.
     #[inline(always)]
-    pub fn find_word(self, word: View, mut test: impl FnMut(usize) -> bool) -> Option<usize> {
+    pub fn find_word(
+        self,
+        blanks: impl Blanks,
+        word: View,
+        mut test: impl FnMut(usize) -> bool,
+    ) -> Option<usize> {
         let (&first, &last) = (word.first()?, word.last()?);
         self.word_starts(
+            blanks,
             #[inline(always)]
             |from, block, starts| {
                 let ends = self.block(from + word.len() - 1).matches(last);
                 let mut candidates = starts & block.matches(first) & ends;
                 while candidates != 0 {
                     let start = from + candidates.trailing_zeros() as usize;
-                    if self.from(start).starts_with_word(word) && test(start) {
+                    if self.from(start).starts_with_word(blanks, word) && test(start) {
                         return ControlFlow::Break(start);
                     }
                     candidates &= candidates - 1;
@@ -291,14 +327,15 @@ impl View<'_> {
 
     /// Whether it starts with all of `word`, and then ends or has a blank.
     #[inline(always)]
-    fn starts_with_word(self, word: View) -> bool {
+    fn starts_with_word(self, blanks: impl Blanks, word: View) -> bool {
         let same = match word.len() {
             length @ ..8 => {
                 (self.first_eight() ^ word.first_eight()) & !(u64::MAX << (8 * length)) == 0
             }
             _ => self.first_eight() == word.first_eight() && self.starts_with(&word),
         };
-        same && self.len() >= word.len() && self.get(word.len()).is_none_or(|&next| next == BLANK)
+        same && self.len() >= word.len()
+            && self.get(word.len()).is_none_or(|&next| blanks.has(next))
     }
 }
 
@@ -306,6 +343,7 @@ impl View<'_> {
 mod tests {
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
+    use rexx_language::BlankSet;
 
     use crate::{Scratch, Value, words};
 
@@ -320,7 +358,8 @@ mod tests {
             /// The view is a part of a longer string, so that what follows it looks like more text.
             #[test]
             fn blocks_agree_with_bytes(
-                text in "([ab1]{0,3}| | {20}|a{20}){0,90}",
+                text in "([ab1]{0,3}| | {20}|a{20}|[\\x08-\\x0E]){0,90}",
+                blanks in prop::sample::select(&[BlankSet::Space, BlankSet::Whitespace][..]),
                 needle in "[ab ]{0,4}",
                 cut in 0..40_usize,
                 from in 0..40_usize,
@@ -328,22 +367,23 @@ mod tests {
                 let (value, mut scratch) = (Value::from(&*text), Scratch::default());
                 let text = &text[..text.len().saturating_sub(cut)];
                 let (view, bytes) = (value.view(&mut scratch).to(text.len()), text.as_bytes());
-                let (all, end): (Vec<_>, _) = (words::ranges(bytes).collect(), text.len());
+                let (all, end): (Vec<_>, _) = (words::ranges(blanks, bytes).collect(), text.len());
 
                 assert_eq!(view.find(needle.as_bytes()), text.find(&needle).filter(|_| !needle.is_empty()));
-                assert_eq!(view.length_without(b' '), text.trim_end().len());
-                assert_eq!(view.next_word(from), words::next_word(bytes, from).unwrap_or(end..end));
-                assert_eq!(view.count_words(), all.len());
+                assert_eq!(view.length_without(b' '), text.trim_end_matches(' ').len());
+                assert_eq!(view.last_word_end(blanks), all.last().map_or(0, |word| word.end));
+                assert_eq!(view.next_word(blanks, from), words::next_word(blanks, bytes, from).unwrap_or(end..end));
+                assert_eq!(view.count_words(blanks), all.len());
     let mut visited = Vec::new();
-    view.each_word(|word| visited.push(word.bytes()));
+    view.each_word(blanks, |word| visited.push(word.bytes()));
     assert!(visited.into_iter().eq(all.iter().map(|word| &bytes[word.clone()])));
     assert_eq!(view.seek_back(b'b'), text.rfind('b'));
-                assert_eq!(view.word_start(from), all.get(from).map(|word| word.start));
+                assert_eq!(view.word_start(blanks, from), all.get(from).map(|word| word.start));
                 let early = all.get(from % 8).filter(|word| word.end < super::EARLY);
-                assert_eq!(view.early_word(from % 8).as_ref(), early);
+                assert_eq!(view.early_word(blanks, from % 8).as_ref(), early);
                 if let Some(word) = all.get(from % 8).map(|word| view.part(word.clone())) {
                     let first = all.iter().find(|&other| bytes[other.clone()] == *word);
-                    assert_eq!(view.find_word(word, |_| true), first.map(|word| word.start));
+                    assert_eq!(view.find_word(blanks, word, |_| true), first.map(|word| word.start));
                 }
             }
         }

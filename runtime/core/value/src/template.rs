@@ -1,11 +1,10 @@
 //! A cursor over a string, with the steps of a PARSE template. Compiled code calls them in a row,
 //! and the interpreter in a loop.
 
-use rexx_language::{ErrorCode, Numeric, Quoted, Result};
+use rexx_language::{Blanks, ErrorCode, Numeric, Quoted, Result};
 
 use crate::heap::Owned;
 use crate::value::SHARE_FROM;
-use crate::words::BLANK;
 use crate::{Scratch, Shape, Value, View, concatenate, number};
 
 /// A position in the string that is being parsed.
@@ -128,15 +127,15 @@ impl Cursor {
 
     /// Passes the next word of the section and one blank after it, and says where the word lies.
     #[inline(always)]
-    pub fn skip_word(&mut self) -> std::ops::Range<usize> {
-        let word = self.text().to(self.to).next_word(self.from);
+    pub fn skip_word(&mut self, blanks: impl Blanks) -> std::ops::Range<usize> {
+        let word = self.text().to(self.to).next_word(blanks, self.from);
         self.from = (word.end + 1).min(self.to);
         word
     }
 
     #[inline(always)]
-    pub fn word(&mut self) -> Value {
-        let word = self.skip_word();
+    pub fn word(&mut self, blanks: impl Blanks) -> Value {
+        let word = self.skip_word(blanks);
         Value::piece(self.source.borrow(), word)
     }
 
@@ -162,8 +161,8 @@ impl Cursor {
 
     /// `*target = self.word()`, which reuses the target's buffer.
     #[inline(always)]
-    pub fn word_into(&mut self, target: &mut Option<Value>) {
-        let word = self.skip_word();
+    pub fn word_into(&mut self, blanks: impl Blanks, target: &mut Option<Value>) {
+        let word = self.skip_word(blanks);
         self.assign(target, word);
     }
 
@@ -194,20 +193,20 @@ impl Cursor {
 /// What target `index` gets when `terms`, joined by blanks, are parsed into as many targets. That
 /// is how programs exchange values, and if each term is one word there is nothing to join.
 #[inline]
-pub fn term(terms: &[Value], index: usize) -> Result<Value> {
+pub fn term(blanks: impl Blanks, terms: &[Value], index: usize) -> Result<Value> {
     #[inline(never)]
-    fn parsed(terms: &[Value], index: usize) -> Result<Value> {
+    fn parsed(blanks: impl Blanks, terms: &[Value], index: usize) -> Result<Value> {
         let mut cursor = Cursor::new(concatenate::join(terms, !1)?);
         for _ in 0..index {
-            cursor.skip_word();
+            cursor.skip_word(blanks);
         }
-        Ok(if index + 1 == terms.len() { cursor.rest() } else { cursor.word() })
+        Ok(if index + 1 == terms.len() { cursor.rest() } else { cursor.word(blanks) })
     }
     let is_word = |term: &Value| {
         !matches!(term.shape(), Shape::Text)
-            || !term.is_empty() && !term.view(&mut Scratch::default()).has(|byte| byte == BLANK)
+            || !term.is_empty() && !term.view(&mut Scratch::default()).has(|byte| blanks.has(byte))
     };
-    if terms.iter().all(is_word) { Ok(terms[index].clone()) } else { parsed(terms, index) }
+    if terms.iter().all(is_word) { Ok(terms[index].clone()) } else { parsed(blanks, terms, index) }
 }
 
 /// The value of a positional pattern.

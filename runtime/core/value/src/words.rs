@@ -3,13 +3,15 @@
 
 use std::ops::Range;
 
-/// The only separator, as on the host. A tab is part of a word.
+use rexx_language::Blanks;
+
+/// What pads and joins strings. It is in every set of [`Blanks`].
 pub const BLANK: u8 = b' ';
 
 /// The index of the first byte at or after `from` that is not a blank, or the length.
 #[inline]
-pub fn skip_blanks(text: &[u8], mut from: usize) -> usize {
-    while text.get(from) == Some(&BLANK) {
+pub fn skip_blanks(blanks: impl Blanks, text: &[u8], mut from: usize) -> usize {
+    while text.get(from).is_some_and(|&byte| blanks.has(byte)) {
         from += 1;
     }
     from
@@ -17,8 +19,8 @@ pub fn skip_blanks(text: &[u8], mut from: usize) -> usize {
 
 /// The index of the first blank at or after `from`, or the length.
 #[inline]
-pub fn skip_word(text: &[u8], mut from: usize) -> usize {
-    while text.get(from).is_some_and(|&byte| byte != BLANK) {
+pub fn skip_word(blanks: impl Blanks, text: &[u8], mut from: usize) -> usize {
+    while text.get(from).is_some_and(|&byte| !blanks.has(byte)) {
         from += 1;
     }
     from
@@ -26,26 +28,23 @@ pub fn skip_word(text: &[u8], mut from: usize) -> usize {
 
 /// The first word at or after `from`.
 #[inline]
-pub fn next_word(text: &[u8], from: usize) -> Option<Range<usize>> {
-    let start = skip_blanks(text, from);
-    (start < text.len()).then(|| start..skip_word(text, start))
+pub fn next_word(blanks: impl Blanks, text: &[u8], from: usize) -> Option<Range<usize>> {
+    let start = skip_blanks(blanks, text, from);
+    (start < text.len()).then(|| start..skip_word(blanks, text, start))
 }
 
 /// Where each word lies.
 #[inline]
-pub fn ranges(text: &[u8]) -> impl Iterator<Item = Range<usize>> {
+pub fn ranges(blanks: impl Blanks, text: &[u8]) -> impl Iterator<Item = Range<usize>> {
     let mut from = 0;
-    std::iter::from_fn(move || next_word(text, from).inspect(|word| from = word.end))
+    std::iter::from_fn(move || next_word(blanks, text, from).inspect(|word| from = word.end))
 }
 
 /// `text` without its leading and trailing blanks.
 #[inline]
-pub fn trim(text: &[u8]) -> &[u8] {
-    let mut text = &text[skip_blanks(text, 0)..];
-    while let [rest @ .., BLANK] = text {
-        text = rest;
-    }
-    text
+pub fn trim(blanks: impl Blanks, text: &[u8]) -> &[u8] {
+    let text = &text[skip_blanks(blanks, text, 0)..];
+    &text[..text.iter().rposition(|&byte| !blanks.has(byte)).map_or(0, |last| last + 1)]
 }
 
 /// Where `needle` first occurs. An empty needle is never found.

@@ -4,11 +4,14 @@ mod process;
 mod stack;
 
 use rexx_host_common::{Function, Vocabulary};
+use rexx_language::Reserved;
 use rexx_machine::{Answer, Call, Flow, Host, Machine, Turn};
 use rexx_value::Value;
 
-pub const VOCABULARY: Vocabulary =
-    Vocabulary { has_function: |name| Function::find(TABLE, name).is_some(), ..Vocabulary::EMPTY };
+pub const VOCABULARY: Vocabulary = Vocabulary {
+    has_function: |name| Function::find(TABLE, name).is_some() || Reserved::named(name).is_some(),
+    ..Vocabulary::EMPTY
+};
 
 const TABLE: &[Function<Regina>] = &[
     Function::new("CD", 1..=1, process::chdir),
@@ -29,6 +32,9 @@ pub struct Regina;
 
 impl Host for Regina {
     fn call(&self, machine: &mut Machine, call: &Call) -> Flow<Answer<Option<Value>>> {
+        if machine.dialect().rules().reserved_symbols && Reserved::named(call.name).is_some() {
+            return Ok(Some(machine.reserved_value(call.name).or(Some(Value::new(call.name)))));
+        }
         if call.turn == Turn::BeforeExecs {
             return Ok(None);
         }

@@ -102,7 +102,7 @@ impl Evaluator<'_> {
                 refuse_if(!is_form, ErrorCode::InvalidResult, detail)
             }),
             ClauseKind::Trace(setting) => {
-                self.require(setting, |value| match number::is_number(value) {
+                self.require(setting, |value| match number::is_number(self.numeric.blanks, value) {
                     true => self.whole(value, "A number after TRACE", i64::MIN).map(drop),
                     false => Trace::default().changed(&value.text()).map(drop),
                 })
@@ -150,7 +150,7 @@ impl Evaluator<'_> {
 
     /// One that is no number at all is left to the rule not-a-number.
     fn count(&self, expr: &Expr, subject: &str) -> Judged<()> {
-        self.require(expr, |value| match number::is_number(value) {
+        self.require(expr, |value| match number::is_number(self.numeric.blanks, value) {
             true => self.whole(value, subject, 0).map(drop),
             false => Ok(()),
         })
@@ -232,7 +232,9 @@ impl Evaluator<'_> {
     /// A literal that is no number is left to the rule not-a-number.
     fn operand(&self, expr: &Expr) -> Judged<Option<Value>> {
         let is_literal = || constant::value(self.unit.program, expr).is_some();
-        Ok(self.value(expr)?.filter(|value| number::is_number(value) || !is_literal()))
+        Ok(self
+            .value(expr)?
+            .filter(|value| number::is_number(self.numeric.blanks, value) || !is_literal()))
     }
 }
 

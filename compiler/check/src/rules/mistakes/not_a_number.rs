@@ -27,7 +27,8 @@ fn check(unit: &Unit, found: &mut Vec<Warning>) {
         found.extend(operands.iter().find_map(|operand| {
             let text = constant::value(unit.program, operand)?;
             let message = || format!("{user} needs a number, but {} is none", Quoted(&text));
-            (!constant::is_number(&text)).then(|| Warning::new(operand.span, message(), hint))
+            (!constant::is_number(unit.dialect, &text))
+                .then(|| Warning::new(operand.span, message(), hint))
         }));
     };
     const AS_TEXT: &str = "If the operator is meant as text, put it inside the quotes";

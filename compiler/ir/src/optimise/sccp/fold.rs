@@ -3,7 +3,7 @@
 
 use rexx_abi::RuntimeFn;
 use rexx_builtins::{Implementation, dbcs};
-use rexx_language::Numeric;
+use rexx_language::{Numeric, Whitespace};
 use rexx_value::template::{self, Cursor};
 use rexx_value::{Shape, Value, collate, concatenate, number};
 
@@ -42,8 +42,8 @@ impl Evaluator<'_, '_, '_> {
                 })?
             }
             (Op::Compare(comparison), [Some(left), Some(right)]) => {
-                let by_text =
-                    comparison.strict || !number::is_number(left) || !number::is_number(right);
+                let is_text = |value| !number::is_number(Whitespace, value);
+                let by_text = comparison.strict || is_text(left) || is_text(right);
                 let numeric = numeric.or(by_text.then_some(*self.environment.context.numeric()))?;
                 let charset = self.environment.context.charset;
                 return collate::apply(charset, *comparison, &numeric, left, right)
@@ -103,7 +103,7 @@ impl Evaluator<'_, '_, '_> {
         let numeric = self.settings(inst);
         let position = || template::position(&numeric?, operand.as_ref()?).ok();
         let mut cursor = self.cursor.take()?;
-        let mut piece = None;
+        let (mut piece, blanks) = (None, self.environment.context.numeric().blanks);
         match entry {
             RuntimeFn::ParseFind => cursor.find(operand.as_ref()?),
             RuntimeFn::ParseFindCaseless => cursor.find_caseless(operand.as_ref()?),
@@ -111,9 +111,9 @@ impl Evaluator<'_, '_, '_> {
             RuntimeFn::ParseForward => cursor.forward(position()?),
             RuntimeFn::ParseBackward => cursor.backward(position()?),
             RuntimeFn::ParseEnd => cursor.end(),
-            RuntimeFn::ParseSkipWord => drop(cursor.skip_word()),
+            RuntimeFn::ParseSkipWord => drop(cursor.skip_word(blanks)),
             RuntimeFn::ParseWord => {
-                piece = Some(cursor.word());
+                piece = Some(cursor.word(blanks));
                 self.insert(Inst::new(Op::runtime(RuntimeFn::ParseSkipWord), &[], None, inst.site));
             }
             _ => piece = Some(cursor.rest()),
@@ -130,6 +130,6 @@ fn is_modest(argument: &Value) -> bool {
         Shape::Decimal { coefficient, scale } => {
             coefficient.abs() / 10_i64.pow(scale.min(16)) <= LARGEST_ARGUMENT
         }
-        Shape::Long(_) | Shape::Text => !number::is_number(argument),
+        Shape::Long(_) | Shape::Text => !number::is_number(Whitespace, argument),
     }
 }

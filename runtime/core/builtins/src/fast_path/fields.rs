@@ -1,5 +1,6 @@
 //! Fast paths of the functions that cut and fill fields.
 
+use rexx_language::Space;
 use rexx_value::word::MAX_SHORT;
 use rexx_value::words::BLANK;
 use rexx_value::{Alias, Field, Room, Scratch, Value};
@@ -181,6 +182,7 @@ pub fn space(_: &Context, arguments: &Arguments) -> Option<Value> {
     let fill = |room: &mut Room| {
         let mut before = 0;
         text.each_word(
+            Space,
             #[inline(always)]
             |word| {
                 room.put_packed(BLANK.into(), std::mem::replace(&mut before, gap));

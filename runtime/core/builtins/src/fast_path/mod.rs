@@ -22,9 +22,10 @@ mod tests {
     use rexx_language::{Charset, Dialect};
     use rexx_value::Value;
 
-    use crate::{BUILTINS, Context, Implementation};
+    use crate::table::ROWS;
+    use crate::{Context, Implementation};
 
-    const STRINGS: &str = "[a1]{1,2}| {0,2}-?[0-9]{0,9}(\\.[0-9]{0,3})? {0,2}|[a1 \\x00\u{e9}]{0,9}|[ab1 ]{0,70}\
+    const STRINGS: &str = "[a1]{1,2}| {0,2}-?[0-9]{0,9}(\\.[0-9]{0,3})? {0,2}|[a1 \\t\\x00\u{e9}]{0,9}|[ab1 ]{0,70}|[ab \\n]{0,40}\
         |[0-9A-Fa-f]{0,10}|[0-9A-Gg:@`]{1,8}|[01]{1,9}|-?0\\.0{0,9}[0-9]{0,2}|1[eE]-?[0-9]{1,10}| ?[-+ ]{0,2}0{0,3}[0-9.]{0,9} ?";
     const SECONDS: &str =
         "-?[0-9]|[0-9]|[1-4][0-9]|[WwNXxBLTMAU]|[ab1 ]{0,3}|[ab1 ]{0,70}|-?[0-9]\\.[0-9]";
@@ -61,7 +62,7 @@ mod tests {
                     ..rexx_language::Numeric::new(context.dialect)
                 });
                 for (builtin, count) in
-                    BUILTINS.iter().flat_map(|it| (1..=4).map(move |count| (it, count)))
+                    ROWS.iter().flat_map(|it| (1..=4).map(move |count| (it, count)))
                 {
                     let arguments = &all[..count];
                     let is_valid = arguments[count - 1].is_some()

@@ -1,6 +1,6 @@
 //! Fast paths of the functions that look for a string or a word.
 
-use rexx_value::words::BLANK;
+use rexx_language::Blanks;
 use rexx_value::{Alias, Scratch, Value};
 
 use crate::call::as_count;
@@ -76,34 +76,35 @@ pub fn abbrev(_: &Context, arguments: &Arguments) -> Option<Value> {
 }
 
 #[inline(always)]
-pub fn word(_: &Context, arguments: &Arguments) -> Option<Value> {
+pub fn word(blanks: impl Blanks, _: &Context, arguments: &Arguments) -> Option<Value> {
     let [Some(string), Some(number)] = arguments else { return None };
     let skipped = as_count(1, number).filter(|&number| number <= SCANNED_WORDS)? - 1;
     #[inline(never)]
-    fn scanned(string: Alias, skipped: usize) -> Value {
+    fn scanned(blanks: impl Blanks, string: Alias, skipped: usize) -> Value {
         let scratch = &mut Scratch::default();
         let text = string.view(scratch);
-        text.word_start(skipped)
-            .map_or(Value::EMPTY, |start| string.substring(start..text.seek(start, BLANK)))
+        text.word_start(blanks, skipped)
+            .map_or(Value::EMPTY, |start| string.substring(start..text.word_end(blanks, start)))
     }
-    let early = string.ready_view().and_then(|text| Some(text.part(text.early_word(skipped)?)));
-    Some(early.map_or_else(|| scanned(string.alias(), skipped), Value::from_view))
+    let early =
+        string.ready_view().and_then(|text| Some(text.part(text.early_word(blanks, skipped)?)));
+    Some(early.map_or_else(|| scanned(blanks, string.alias(), skipped), Value::from_view))
 }
 
 #[inline(always)]
-pub fn words(context: &mut Context, arguments: &Arguments) -> Option<Value> {
+pub fn words(blanks: impl Blanks, context: &mut Context, arguments: &Arguments) -> Option<Value> {
     let [Some(string)] = arguments else { return None };
-    Some(context.word_indexes.count(string).into())
+    Some(context.word_indexes.count(blanks, string).into())
 }
 
 #[inline(always)]
-pub fn wordpos(context: &mut Context, arguments: &Arguments) -> Option<Value> {
+pub fn wordpos(blanks: impl Blanks, context: &mut Context, arguments: &Arguments) -> Option<Value> {
     let [Some(word), Some(list)] = arguments else { return None };
     if let Some(number) =
-        list.ready_view().and_then(|text| context.word_indexes.number(word, list, text))
+        list.ready_view().and_then(|text| context.word_indexes.number(blanks, word, list, text))
     {
         return Some(number);
     }
     let (bytes, length) = word.to_packed()?;
-    list.view(&mut Scratch::default()).early_word_number(bytes, length).map(Value::from)
+    list.view(&mut Scratch::default()).early_word_number(blanks, bytes, length).map(Value::from)
 }

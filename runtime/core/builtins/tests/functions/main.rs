@@ -20,7 +20,7 @@ fn call(program: &mut Program, name: &str, arguments: &[&str]) -> Result<Value> 
     match builtin.returns {
         Returns::Boolean => assert!(result.as_bool().is_some()),
         Returns::Count => assert!(result.as_small_whole() >= Some(0)),
-        Returns::Number => assert!(rexx_value::number::is_number(&result)),
+        Returns::Number => assert!(rexx_value::number::is_number(rexx_language::Space, &result)),
         Returns::Anything => {}
     }
     Ok(result)

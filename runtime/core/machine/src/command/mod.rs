@@ -5,7 +5,9 @@ mod unix;
 
 use std::rc::Rc;
 
-use rexx_language::{Condition, Connection, Dialect, ErrorCode, Quoted, ResourceKind, Result};
+use rexx_language::{
+    Condition, Connection, Dialect, ErrorCode, Quoted, Reserved, ResourceKind, Result, Space,
+};
 use rexx_value::{Value, words};
 
 use crate::{Flow, Machine, Output, Reply, Status};
@@ -29,6 +31,23 @@ pub(crate) struct Address {
 
 /// By channel: input, output, errors.
 pub(crate) type Connections = [Option<(Connection, Value)>; 3];
+
+impl Address {
+    /// The result of Regina's `ADDRESS('I')` and its like.
+    pub fn describe(&self, channel: usize) -> Value {
+        let connection = self.connections[channel].as_ref();
+        let mode = match connection {
+            _ if channel == 0 => "INPUT",
+            Some((Connection { append: true, .. }, _)) => "APPEND",
+            _ => "REPLACE",
+        };
+        let Some((connection, name)) = connection else {
+            return format!("{mode} NORMAL").as_str().into();
+        };
+        let kind = format!("{mode} {:?} ", connection.resource).to_uppercase();
+        Value::new([kind.as_bytes(), &name.text()].concat().trim_ascii_end())
+    }
+}
 
 impl Addresses {
     pub fn new(name: Value) -> Self {
@@ -85,6 +104,13 @@ impl Machine {
             self.tell_hosts(|host, machine| host.command_ended(machine))?;
         }
         self.note_reply(&reply);
+        let status: i64 = match reply.status {
+            Status::Normal => 0,
+            Status::Error => 1,
+            Status::Failure => -1,
+        };
+        self.set_reserved(Reserved::ReturnStatus, Some(status.into()));
+        self.set_reserved(Reserved::Rc, Some(reply.rc.clone()));
         match reply.status {
             Status::Normal => {}
             Status::Failure if self.is_trapped(Condition::Failure) => {
@@ -121,7 +147,7 @@ impl Machine {
     fn route(&mut self, address: &Address, command: &Value) -> Flow<Reply> {
         let name = address.name.to_upper()?;
         let name = name.text();
-        let name = words::trim(&name);
+        let name = words::trim(Space, &name);
         if let Some(reply) = self.ask_hosts(|host, machine| host.command(machine, name, command))? {
             self.streams.follow_names()?;
             return Ok(reply);
@@ -134,7 +160,7 @@ impl Machine {
                 return Ok(rc.into());
             }
         }
-        let Some(verb) = words::next_word(&text, 0) else { return Ok(0.into()) };
+        let Some(verb) = words::next_word(Space, &text, 0) else { return Ok(0.into()) };
         Ok(self.lacks_command(name, &text[verb])?.into())
     }
 

@@ -1,7 +1,7 @@
 //! The interpreter's dispatch on the kind of a clause.
 
 use rexx_abi::Slot;
-use rexx_language::{Condition, Error};
+use rexx_language::{Condition, Error, Reserved};
 use rexx_syntax::ast::{
     ClauseKind, Expr, ExprKind, FormSetting, Listed, Redirection, Resource, Variable, VariableKind,
 };
@@ -163,6 +163,7 @@ impl Interpreter<'_> {
 
     fn set_result(&mut self, result: Option<Value>) {
         result.iter().for_each(|result| self.show_delivered(">>>", result));
+        self.machine.set_reserved(Reserved::Result, result.clone());
         *self.machine.variables.get(Slot::RESULT) = result;
     }
 

@@ -170,12 +170,13 @@ impl Interpreter<'_> {
     }
 
     pub(super) fn call(&mut self, call: &Call, as_function: bool) -> Flow<Option<Value>> {
+        let dialect = self.machine.dialect();
         let arguments = self.arguments(&call.arguments, as_function)?;
         let machine = &mut *self.machine;
         let literal = &self.script.literals[call.name.0 as usize];
         let routine = literal.routine.get_or_init(|| match machine.exec.label(&literal.value) {
             Some(label) => Routine::Label(label.target),
-            None => BuiltinId::find(&literal.value.text())
+            None => BuiltinId::find_in(dialect, &literal.value.text())
                 .filter(|_| machine.find_compiled_exec(&literal.value.text()).is_none())
                 .filter(|_| !machine.is_replaced(&literal.value.text()))
                 .map_or(Routine::Other, Routine::Builtin),

@@ -1,6 +1,6 @@
 //! The interpreter's stack of active loops: DO, END, LEAVE and ITERATE.
 
-use rexx_language::{Error, Result};
+use rexx_language::{Error, Result, Space};
 use rexx_syntax::LoopState;
 use rexx_syntax::ast::{ClauseKind, Limit, Loop, LoopCondition, Repetitor};
 use rexx_value::compare::{self, Test};
@@ -85,7 +85,8 @@ impl Interpreter<'_> {
                     }
                 }
                 state.descending =
-                    compare::normal(self.machine.numeric(), &state.step, &Value::ZERO)?.is_lt();
+                    compare::normal(Space, self.machine.numeric(), &state.step, &Value::ZERO)?
+                        .is_lt();
                 self.unseen(|this| this.assign(variable, current.clone()))?;
             }
         }
@@ -116,7 +117,7 @@ impl Interpreter<'_> {
         if let Some(limit) = &state.limit {
             let order = match fast_path::compare_alike(context.limits(), current, limit) {
                 Some(order) => order,
-                None => compare::normal(context.numeric(), current, limit)?,
+                None => compare::normal(Space, context.numeric(), current, limit)?,
             };
             if if state.descending { order.is_lt() } else { order.is_gt() } {
                 return Ok(self.finish());

@@ -2,7 +2,7 @@
 
 use rexx_builtins::dbcs::MixedCursor;
 use rexx_builtins::{BuiltinId, Caller};
-use rexx_language::Result;
+use rexx_language::{BlankSet, Result, Space, Whitespace};
 use rexx_syntax::ast::{Fold, Parse, ParseSource, Pattern, Template, Variable};
 use rexx_value::Value;
 use rexx_value::template::{self, Cursor};
@@ -54,7 +54,11 @@ impl Interpreter<'_> {
             }
             for (index, target) in section.targets.iter().enumerate() {
                 let is_last = index + 1 == section.targets.len();
-                let value = if is_last { cursor.rest() } else { cursor.word() };
+                let value = match self.machine.numeric().blanks {
+                    _ if is_last => cursor.rest(),
+                    BlankSet::Space => cursor.word(Space),
+                    BlankSet::Whitespace => cursor.word(Whitespace),
+                };
                 self.deliver(target.as_ref(), value)?;
             }
         }

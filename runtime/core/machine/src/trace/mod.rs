@@ -74,7 +74,7 @@ impl Machine {
         } else if self.settings.trace.interactive {
             return Ok(());
         }
-        if number::is_number(request) {
+        if number::is_number(self.numeric().blanks, request) {
             self.skip_tracing(request)
         } else {
             self.change_trace(request)

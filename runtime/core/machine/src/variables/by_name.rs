@@ -172,7 +172,7 @@ impl Machine {
 
     /// `DROP (list)`, given the list's value.
     pub fn drop_list(&mut self, list: &Value) -> Result<()> {
-        words::ranges(&list.text()).try_for_each(|word| {
+        words::ranges(self.numeric().blanks, &list.text()).try_for_each(|word| {
             self.variables.make_room()?;
             let reference = self.variables.resolve(&list.substring(word))?;
             self.variables.unset(&reference)

@@ -62,7 +62,7 @@ impl Machine {
             return Ok(());
         }
         let mut slots = Vec::new();
-        for word in words::ranges(&list.text()) {
+        for word in words::ranges(self.numeric().blanks, &list.text()) {
             let reference = self.variables.resolve(&list.substring(word))?;
             self.expose_reference(&reference)?;
             slots.push(match reference {

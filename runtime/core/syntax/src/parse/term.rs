@@ -1,10 +1,10 @@
 //! Symbols and strings.
 
-use rexx_language::{ErrorCode, shift};
+use rexx_language::{ErrorCode, Reserved, shift};
 
 use super::cursor::Parser;
 use super::error::{Parsed, error};
-use crate::ast::{Expr, ExprKind, LiteralId, NameId, TailPart, Variable, VariableKind};
+use crate::ast::{Call, Expr, ExprKind, LiteralId, NameId, TailPart, Variable, VariableKind};
 use crate::scan::{Token, TokenKind};
 
 fn is_constant(symbol: &[u8]) -> bool {
@@ -54,8 +54,28 @@ impl Parser<'_> {
         Expr { kind: ExprKind::Literal(LiteralId(self.literals.intern(b""))), span: self.here() }
     }
 
-    /// A symbol or string as a term.
+    fn reserved(&self, token: Token) -> Option<Reserved> {
+        let has_them = self.dialect.rules().reserved_symbols && token.kind == TokenKind::Symbol;
+        has_them.then(|| Reserved::named(token.text(self.source)))?
+    }
+
+    /// A symbol or string as a term. A reserved symbol that changes is a call of that name.
     pub fn value(&mut self, token: Token) -> Parsed<Expr> {
+        if let Some(symbol) = self.reserved(token) {
+            let kind = match symbol.constant() {
+                Some(value) => ExprKind::Literal(LiteralId(self.literals.intern(value.as_bytes()))),
+                None => {
+                    let (name, name_span) = (self.constant(token)?, token.span);
+                    ExprKind::Call(Box::new(Call {
+                        name,
+                        quoted: true,
+                        name_span,
+                        arguments: Vec::new(),
+                    }))
+                }
+            };
+            return Ok(Expr { kind, span: token.span });
+        }
         if token.kind != TokenKind::Symbol || is_constant(token.text(self.source)) {
             return self.literal(token);
         }

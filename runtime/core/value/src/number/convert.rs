@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rexx_decimal::powers::TEN;
 use rexx_decimal::{Decimal, Numeral, Small, Wide, is_plain};
-use rexx_language::{Dialect, Form, Numeric};
+use rexx_language::{Blanks, Dialect, Form, Numeric, Whitespace};
 
 use crate::words::BLANK;
 use crate::{Alias, Scratch, Shape, Value, block, word};
@@ -125,18 +125,28 @@ pub(super) fn to_wide(value: &Value) -> Option<Wide> {
 
 /// The number, with all of its digits.
 #[inline]
-pub fn to_decimal(value: &Value) -> Option<Cow<'_, Decimal>> {
+pub fn to_decimal(blanks: impl Blanks, value: &Value) -> Option<Cow<'_, Decimal>> {
     Some(match value.shape() {
         Shape::Long(decimal) => Cow::Borrowed(decimal),
-        Shape::Text => Cow::Owned(Decimal::parse(&value.text())?),
+        Shape::Text => Cow::Owned(scan(blanks, &value.text())?.into()),
         Shape::Whole(_) | Shape::Decimal { .. } => Cow::Owned(in_word(value)?.into()),
     })
 }
 
 #[inline]
-pub fn is_number(value: &Value) -> bool {
+pub fn is_number(blanks: impl Blanks, value: &Value) -> bool {
     !matches!(value.shape(), Shape::Text)
-        || !is_plainly_text(value) && Numeral::scan(&value.text()).is_some()
+        || !is_plainly_text(value) && scan(blanks, &value.text()).is_some()
+}
+
+/// The fast paths know only the space, and leave a number with other blanks to this.
+#[inline]
+fn scan(blanks: impl Blanks, text: &[u8]) -> Option<Numeral<'_>> {
+    #[cold]
+    fn amid_whitespace(text: &[u8]) -> Option<Numeral<'_>> {
+        Numeral::scan_amid(Whitespace, text)
+    }
+    Numeral::scan(text).or_else(|| blanks.has_controls().then(|| amid_whitespace(text))?)
 }
 
 /// Whether a glance at its start shows that it is no number.

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use rexx_decimal::{Decimal, Small};
-use rexx_language::{Arithmetic, Condition, Error, ErrorCode, Numeric, Quoted, Result};
+use rexx_language::{Arithmetic, BlankSet, Condition, Error, ErrorCode, Numeric, Quoted, Result};
 
 use super::{from_decimal, to_decimal, to_small};
 use crate::Value;
@@ -15,10 +15,10 @@ pub fn apply(
     left: &Value,
     right: &Value,
 ) -> Result<Value> {
-    let first =
-        to_decimal(left).ok_or_else(|| not_a_number(1, "to the left of", operator, left))?;
-    let second =
-        to_decimal(right).ok_or_else(|| not_a_number(2, "to the right of", operator, right))?;
+    let first = to_decimal(numeric.blanks, left)
+        .ok_or_else(|| not_a_number(1, "to the left of", operator, left))?;
+    let second = to_decimal(numeric.blanks, right)
+        .ok_or_else(|| not_a_number(2, "to the right of", operator, right))?;
     check_lost_digits(numeric, &first, left)?;
     check_lost_digits(numeric, &second, right)?;
     Ok(from_decimal(numeric, first.apply(operator, &second, numeric)?))
@@ -26,16 +26,16 @@ pub fn apply(
 
 #[inline(never)]
 pub fn prefix(operator: Arithmetic, numeric: &Numeric, value: &Value) -> Result<Value> {
-    let term =
-        to_decimal(value).ok_or_else(|| not_a_number(3, "after the prefix", operator, value))?;
+    let term = to_decimal(numeric.blanks, value)
+        .ok_or_else(|| not_a_number(3, "after the prefix", operator, value))?;
     check_lost_digits(numeric, &term, value)?;
     Ok(from_decimal(numeric, Decimal::ZERO.apply(operator, &term, numeric)?))
 }
 
 #[inline(never)]
 pub fn compare(numeric: &Numeric, left: &Value, right: &Value) -> Result<Option<Ordering>> {
-    let Some((first, second)) =
-        to_decimal(left).and_then(|first| Some((first, to_decimal(right)?)))
+    let Some((first, second)) = to_decimal(numeric.blanks, left)
+        .and_then(|first| Some((first, to_decimal(numeric.blanks, right)?)))
     else {
         return Ok(None);
     };
@@ -45,11 +45,11 @@ pub fn compare(numeric: &Numeric, left: &Value, right: &Value) -> Result<Option<
 }
 
 #[inline(never)]
-pub fn whole(digits: u32, value: &Value) -> Option<i64> {
+pub fn whole(blanks: BlankSet, digits: u32, value: &Value) -> Option<i64> {
     match to_small(value) {
         Some(small) if small.exponent == 0 && small.fits(digits) => Some(small.coefficient),
         Some(small) if digits <= Small::DIGITS => small.whole(digits),
-        _ => to_decimal(value)?.whole(digits).ok()?,
+        _ => to_decimal(blanks, value)?.whole(digits).ok()?,
     }
 }
 

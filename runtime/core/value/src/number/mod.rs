@@ -97,7 +97,7 @@ pub fn compare(numeric: &Numeric, left: &Value, right: &Value) -> Result<Option<
 pub fn whole(numeric: &Numeric, value: &Value) -> Option<i64> {
     match value.as_small_whole() {
         Some(number) if is_exact(numeric.digits, number) => Some(number),
-        _ => general::whole(numeric.digits, value),
+        _ => general::whole(numeric.blanks, numeric.digits, value),
     }
 }
 

@@ -134,7 +134,7 @@ fn text_is_no_operand() {
     for text in ["", " ", "       ", "abc", "1 2", "12:", "/1", "1\0", "1e", "-", "12345678x"]
         .map(Value::from)
     {
-        assert!(!is_number(&text));
+        assert!(!is_number(numeric.blanks, &text));
         assert_eq!(whole(&numeric, &text), None);
         assert_eq!(compare(&numeric, &Value::ONE, &text), Ok(None));
         for result in [add(&numeric, &text, &Value::ONE), minus(&numeric, &text)] {
