@@ -32,9 +32,8 @@ fn main() -> ExitCode {
     for case in cases(&root.join("examples"), &root.join("tests/examples")) {
         add("examples", &case, Mode::Optimised);
     }
-    for benchmarks in
-        ["tests/bench", "tests/bench-more", "tests/bench-typical", "tests/bench-styles"]
-            .map(|folder| root.join(folder))
+    for benchmarks in ["bench", "bench-more", "bench-typical", "bench-styles", "bench-untuned"]
+        .map(|folder| root.join("tests").join(folder))
     {
         for case in cases(&benchmarks, &benchmarks) {
             add("bench", &case, Mode::Optimised);
