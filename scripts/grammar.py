@@ -48,7 +48,9 @@ EXPRESSIONS: dict[str, Rule] = {
     "small": words("1 2 3 1 2 4 5 7 8 9"),
     "size": [(8, "{small}"), (1, "0"), (1, "12"), (2, "(abs({simple}) // 9 % 1)")],
     "position": [(4, "{small}"), (2, "{index}"), (0.5, "{atom}"), (2, "(length({simple}) + 1)")],
-    "divisor": [(5, "{small}"), (1, "10"), (1, "-{small}"), (2, "{constant}"), (2, "{number}")],
+    "divisor": [(5, "{small}"), (1, "{tens}"), (1, "-{small}"), (2, "{constant}"), (2, "{number}")],
+    "tens": words("10 100 1 1000"),
+    "padded": even("right({atom}, 14)", "right(abs({atom}) % 1, 11, 0)", "right({atom}, 8)"),
     "number": [
         (9, "{atom}"),
         (5, "({number} + {number})"),
@@ -60,6 +62,7 @@ EXPRESSIONS: dict[str, Rule] = {
         (0.5, "({number} ** {size})"),
         (1, "(-{number})"),
         (0.5, "({number} + 0)"),
+        (0.3, "({padded} {step} {atom})"),
         (1, "{condition}"),
         (2, "{helper}({number}, {number})"),
         (1, "{formula}({number}, {atom})"),
@@ -105,6 +108,7 @@ EXPRESSIONS: dict[str, Rule] = {
         (4, "{piece}"),
         (3, "{edit}"),
         (1.5, "({field} {field}{text})"),
+        (1, "('key:' {string}'/'{number} {literal}{string})"),
         (1, "{conversion}"),
         (0.5, "{state}"),
         (0.5, "{dynamic_text}"),
@@ -159,6 +163,7 @@ EXPRESSIONS: dict[str, Rule] = {
         (4, "({number} {relation} {number})"),
         (2, "({text} {relation} {literal})"),
         (1, "({text} {relation} {text})"),
+        (1, "(substr({text}, {small}, 1) {relation} {literal})"),
         (1, "({simple} // 2 = 0)"),
         (1, "({x=simple} >= {constant} & {x} < {constant})"),
         (1, "({condition} {logical} {condition})"),
@@ -240,6 +245,9 @@ CLAUSES: dict[str, Rule] = {
         # Long enough to be changed in place.
         "s~ = copies('ab ', 50)s~; {y=text_variable} = {string}; s~ = {string} s~; s~ = 'x's~;"
         " s~ = overlay({string}, s~, {small}); say words(s~) s~; s~ = left(s~, 40)",
+        # Long enough to be set aside by the join buffer.
+        "s~ = copies('ab ', 90)s~; s~ = {string} '+' s~; t~ = s~'-'{atom} s~; s~ = s~ t~ {atom};"
+        " say '<'s~'>' pos(t~'x', s~); s~ = right(s~, 40); t~ = right(t~, 9)",
     ),
     "target": [(5, "{text_variable}"), (1, ".")],
     "pattern": even("", "", "{small}", "+{small}", "-{small}", "{literal}", "(t~)", "+(k~)", "1"),

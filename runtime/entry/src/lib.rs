@@ -8,6 +8,7 @@
 
 mod builtins;
 mod calls;
+mod concatenation;
 mod instructions;
 mod library;
 mod memory;

@@ -1,4 +1,4 @@
-//! Arithmetic, comparison and concatenation.
+//! Arithmetic, comparison and changes of case.
 //!
 //! Each fast path of an operator is a function that ends by calling the next, so it saves no registers.
 
@@ -7,9 +7,9 @@ use rexx_language::{Arithmetic, Space, Whitespace};
 use rexx_machine::Machine;
 use rexx_value::compare::{self, Test};
 use rexx_value::number::fast_path;
-use rexx_value::{Shape, Value, collate, concatenate, number, word};
+use rexx_value::{Shape, Value, collate, number, word};
 
-use crate::words::{Count, Lent, List, Number, Returned, attempt};
+use crate::words::{Lent, Number, Returned, attempt};
 
 /// Defines an entry that gives the first answer of its fast paths, or else that of `$general`.
 macro_rules! fast_paths {
@@ -44,7 +44,7 @@ arithmetic! {
     rexx_divide Divide divide;
     rexx_integer_divide IntegerDivide integer_divide;
     rexx_remainder Remainder remainder;
-    rexx_power Power;
+    rexx_power Power power;
 }
 
 /// Records hold numbers such as `007` and `  42`.
@@ -152,29 +152,6 @@ pub extern "C" fn rexx_repetitions(
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn rexx_join(
-    machine: &mut Machine,
-    blanks: Number,
-    mut terms: List<Value>,
-    count: Count,
-) -> Returned {
-    attempt(machine, |_| concatenate::join(terms.take(count), blanks.get()))
-}
-
-#[unsafe(no_mangle)]
-pub extern "C" fn rexx_append(
-    machine: &mut Machine,
-    target: &mut Option<Value>,
-    current: Lent,
-    blanks: Number,
-    mut terms: List<Value>,
-    count: Count,
-) -> Returned {
-    let target = target.get_or_insert_with(|| Value::clone(&current));
-    attempt(machine, |_| concatenate::append(target, terms.take(count), blanks.get()))
-}
-
-#[unsafe(no_mangle)]
 pub extern "C" fn rexx_upper(machine: &mut Machine, value: Lent) -> Returned {
     attempt(machine, |_| value.to_upper())
 }
@@ -182,29 +159,6 @@ pub extern "C" fn rexx_upper(machine: &mut Machine, value: Lent) -> Returned {
 #[unsafe(no_mangle)]
 pub extern "C" fn rexx_lower(machine: &mut Machine, value: Lent) -> Returned {
     attempt(machine, |_| value.to_lower())
-}
-
-#[unsafe(no_mangle)]
-pub extern "C" fn rexx_join_fields(
-    machine: &mut Machine,
-    blanks: Number,
-    mut list: List<Value>,
-    count: Count,
-) -> Returned {
-    let list = list.take(count);
-    let (terms, fields) = list.split_at(list.len() / 2);
-    attempt(machine, |_| concatenate::join_fields(terms, fields, blanks.get()))
-}
-
-#[unsafe(no_mangle)]
-pub extern "C" fn rexx_join_into(
-    machine: &mut Machine,
-    target: &mut Option<Value>,
-    blanks: Number,
-    mut terms: List<Value>,
-    count: Count,
-) -> Returned {
-    attempt(machine, |_| concatenate::join_into(target, terms.take(count), blanks.get()))
 }
 
 #[unsafe(no_mangle)]

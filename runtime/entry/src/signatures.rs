@@ -5,6 +5,7 @@ use rexx_machine::Machine;
 use rexx_value::Value;
 
 use crate::calls::*;
+use crate::concatenation::*;
 use crate::instructions::*;
 use crate::operators::*;
 use crate::parse::*;

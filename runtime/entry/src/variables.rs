@@ -177,6 +177,16 @@ pub extern "C" fn rexx_expose_compound(machine: &mut Machine, symbol: Lent) -> R
 }
 
 #[unsafe(no_mangle)]
+pub extern "C" fn rexx_expose_element(
+    machine: &mut Machine,
+    stem: Number,
+    mut tail: List<Value>,
+    count: Count,
+) -> Returned {
+    attempt(machine, |machine| machine.expose_element(stem.slot(), tail.take(count)))
+}
+
+#[unsafe(no_mangle)]
 pub extern "C" fn rexx_expose_list(machine: &mut Machine, symbol: Lent) -> Returned {
     attempt(machine, |machine| machine.expose_list(&symbol))
 }

@@ -49,15 +49,14 @@ impl Translator<'_, '_> {
             (true, false) => RuntimeFn::Collate,
             (true, true) => RuntimeFn::StrictCollate,
         };
-        let general = |this: &mut Self| {
-            let order = this.runtime(inst, entry, &words);
-            [this.builder.ins().icmp_imm_s(condition_code(relation), order, word::whole(0) as i64)]
-        };
+        // Each path gives two words to compare, so that the comparison can fuse with a branch.
+        let general = |this: &mut Self| [this.runtime(inst, entry, &words), this.number(0)];
 
         let may_be_whole =
             [left, right].iter().all(|&operand| self.fact(operand).may_be(Kinds::WHOLE));
         if !self.is_hot() || !if strict { relation.is_equality() } else { may_be_whole } {
-            return general(self)[0];
+            let [order, zero] = general(self);
+            return self.builder.ins().icmp(condition_code(relation), order, zero);
         }
         let fast = |this: &mut Self, slow| {
             if strict {
@@ -72,7 +71,7 @@ impl Translator<'_, '_> {
                     let common = this.builder.ins().band(words[0], words[1]);
                     let may_be_on_heap = this.has_tag(common, word::HEAP);
                     this.leave_if(may_be_on_heap, slow);
-                    return [this.builder.ins().icmp(condition_code(relation), words[0], words[1])];
+                    return [words[0], words[1]];
                 };
                 // A constant that is no number has its length, and cannot equal a number that lacks one.
                 let on_heap = this.has_tag(words[1 - index], word::HEAP);
@@ -87,9 +86,10 @@ impl Translator<'_, '_> {
                     .into_iter()
                     .for_each(|operand| this.check_comparable(operand, inst.numeric, slow));
             }
-            [this.builder.ins().icmp(condition_code(relation), words[0], words[1])]
+            [words[0], words[1]]
         };
-        self.fast_or_slow(fast, general)[0]
+        let [left, right] = self.fast_or_slow(fast, general);
+        self.builder.ins().icmp(condition_code(relation), left, right)
     }
 
     /// A constant such as `1E-6` takes a number form, unless `other` may need its text.
@@ -129,15 +129,18 @@ impl Translator<'_, '_> {
         (constant, first): (Value, u8),
     ) -> Value {
         let (value, condition) = (self.value(other), condition_code(relation));
-        let general = |this: &mut Self| {
-            let difference = this
-                .call_entry(RuntimeFn::WordDifference, &[value, constant])
-                .expect("it has a result");
-            this.builder.ins().icmp_imm_s(condition, difference, word::whole(0) as i64)
+        // A number or a single character has no blanks around a word.
+        if first != BLANK && !self.fact(other).may_be(Kinds::PACKED | Kinds::HEAP) {
+            return self.builder.ins().icmp(condition, value, constant);
+        }
+        let difference = |this: &mut Self| {
+            this.call_entry(RuntimeFn::WordDifference, &[value, constant]).expect("it has a result")
         };
         if !self.is_hot() {
-            return general(self);
+            let difference = difference(self);
+            return self.builder.ins().icmp_imm_s(condition, difference, word::whole(0) as i64);
         }
+        // Each path gives the constant's own word just if they are equal.
         let fast = |this: &mut Self, slow| {
             let byte = this.first_byte(other);
             let may_be_blank = this.may_be_blank(byte);
@@ -146,15 +149,18 @@ impl Translator<'_, '_> {
                 let is_first = this.is(byte, first.into());
                 this.leave_if(is_first, slow);
             }
-            [this.builder.ins().icmp(condition, value, constant)]
+            [value]
         };
-        self.fast_or_slow(fast, |this| {
-            let (differs, if_same) = (
-                this.builder.ins().icmp(IntCC::NotEqual, value, constant),
-                this.builder.ins().icmp(condition, value, constant),
-            );
-            [this.either(differs, general, if_same)]
-        })[0]
+        let by_text = |this: &mut Self| {
+            let difference = difference(this);
+            let is_equal = this.is(difference, word::whole(0));
+            this.builder.ins().select(is_equal, constant, value)
+        };
+        let [unpadded] = self.fast_or_slow(fast, |this| {
+            let differs = this.builder.ins().icmp(IntCC::NotEqual, value, constant);
+            [this.either(differs, by_text, value)]
+        });
+        self.builder.ins().icmp(condition, unpadded, constant)
     }
 
     pub(super) fn blanks(&self) -> BlankSet {

@@ -14,6 +14,9 @@ use super::comparisons::condition_code;
 
 impl Translator<'_, '_> {
     pub(super) fn inst(&mut self, inst: &Inst) -> Option<Value> {
+        if let Some(join) = self.as_concatenation(inst) {
+            return Some(self.concatenate(inst, &join));
+        }
         if inst.result.is_none() {
             self.act(inst);
             return None;

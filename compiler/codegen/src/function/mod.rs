@@ -5,6 +5,7 @@
 mod builtins;
 mod calls;
 mod comparisons;
+mod concatenation;
 mod emit;
 mod instructions;
 mod numbers;

@@ -204,7 +204,7 @@ impl Display for Fact {
         let names = [
             (Kinds::WHOLE, whole.as_str()),
             (Kinds::DECIMAL, "decimal"),
-            (Kinds::SHORT, "short"),
+            (Kinds::SHORT, if self.may_be(Kinds::PACKED) { "short" } else { "character" }),
             (Kinds::HEAP, "heap"),
             (Kinds::ABSENT, "absent"),
         ];

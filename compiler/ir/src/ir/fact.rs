@@ -14,10 +14,14 @@ impl Kinds {
     pub const ABSENT: Self = Self(1);
     pub const WHOLE: Self = Self(2);
     pub const DECIMAL: Self = Self(4);
-    pub const SHORT: Self = Self(8);
-    pub const HEAP: Self = Self(16);
-    pub const VALUE: Self = Self(30);
-    pub const ANY: Self = Self(31);
+    /// A short string of one byte.
+    pub const CHARACTER: Self = Self(8);
+    /// Any other short string.
+    pub const PACKED: Self = Self(16);
+    pub const SHORT: Self = Self(24);
+    pub const HEAP: Self = Self(32);
+    pub const VALUE: Self = Self(62);
+    pub const ANY: Self = Self(63);
 
     pub const fn has(self, kind: Self) -> bool {
         self.0 & kind.0 != 0
@@ -53,6 +57,14 @@ impl Fact {
     pub const VALUE: Self = Self::of_kinds(Kinds::VALUE);
     pub const ABSENT: Self = Self::of_kinds(Kinds::ABSENT);
     pub const BOOLEAN: Self = Self::whole(0, 1);
+    /// A string of one byte. A digit is a whole number.
+    pub const CHARACTER: Self = Self {
+        kinds: Kinds(Kinds::WHOLE.0 | Kinds::CHARACTER.0),
+        low: 0,
+        high: 9,
+        exact: true,
+        text: None,
+    };
 
     pub const fn of_kinds(kinds: Kinds) -> Self {
         let whole = kinds.has(Kinds::WHOLE);
@@ -74,7 +86,8 @@ impl Fact {
     pub fn of(value: Option<&Value>) -> Self {
         let Some(value) = value else { return Self::ABSENT };
         let kind = match value.word() & word::TAG_MASK {
-            word::SHORT => Kinds::SHORT,
+            word::SHORT if value.len() == 1 => Kinds::CHARACTER,
+            word::SHORT => Kinds::PACKED,
             word::DECIMAL => Kinds::DECIMAL,
             _ => Kinds::HEAP,
         };

@@ -2,7 +2,7 @@
 
 use rexx_abi::{RuntimeFn, Slot};
 use rexx_language::{Comparison, Relation};
-use rexx_syntax::ast::{ClauseKind, Listed, VariableKind};
+use rexx_syntax::ast::{ClauseKind, Listed, TailPart, VariableKind};
 use rexx_value::Value;
 
 use super::Task;
@@ -94,6 +94,13 @@ impl Lowerer<'_> {
                     RuntimeFn::ExposeListIn,
                     vec![self.constant(self.plan.slot(name.variable.name).0)],
                 ),
+                [Listed { indirect: false, variable, .. }]
+                    if let VariableKind::Compound(parts) = &variable.kind
+                        && parts.iter().all(|part| matches!(part, TailPart::Constant(_))) =>
+                {
+                    let stem = self.constant(self.plan.slot(variable.name).0);
+                    (RuntimeFn::ExposeElement, self.with_tail(Some(stem), parts))
+                }
                 [name] if !is_constant(name) => {
                     let symbol =
                         self.constant(Value::new(&self.plan.exec.program.symbol(&name.variable)));

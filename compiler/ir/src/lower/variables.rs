@@ -41,7 +41,7 @@ impl Lowerer<'_> {
         self.operate(Op::Defined(slot), &[content])
     }
 
-    fn with_tail(&mut self, first: Option<Operand>, parts: &[TailPart]) -> Vec<Operand> {
+    pub(super) fn with_tail(&mut self, first: Option<Operand>, parts: &[TailPart]) -> Vec<Operand> {
         let part = |part: &TailPart| match *part {
             TailPart::Constant(id) => self.literal(id),
             TailPart::Variable(name) => self.tail_part(self.plan.slot(name)),

@@ -104,6 +104,14 @@ macro_rules! with_runtime_fns {
             OverlayInto rexx_overlay_into(Machine, Place, Borrowed, Borrowed, Borrowed) Nothing ! World;
             /// Takes the variable's value or name, the blanks, then the further terms.
             Append rexx_append(Machine, Place, Borrowed, Borrowed, List) Nothing ! World;
+            /// These two take the length of the text in the machine's `JoinBuffer`, as a plain word,
+            /// and add a term to it. They give the new length. The second takes an encoded `Field` too.
+            PutTerm rexx_put_term(Machine, Borrowed, Borrowed) Lent - None;
+            PutField rexx_put_field(Machine, Borrowed, Borrowed, Borrowed) Lent - None;
+            /// These three take that length last, and end as `Join`, `JoinInto` and `Append` do.
+            FinishJoin rexx_finish_join(Machine, Borrowed) Owned ! None;
+            AssignJoin rexx_assign_join(Machine, Place, Borrowed) Nothing ! World;
+            AppendJoin rexx_append_join(Machine, Place, Borrowed, Borrowed) Nothing ! World;
             /// The proper form of a short string that has been cut from another.
             Recognise rexx_recognise(Borrowed) Lent - None;
             Upper rexx_upper(Machine, Borrowed) Owned ! None;
@@ -214,6 +222,8 @@ macro_rules! with_runtime_fns {
             Expose rexx_expose(Machine, List) Nothing - Variables;
             /// Takes a compound symbol.
             ExposeCompound rexx_expose_compound(Machine, Borrowed) Nothing ! Variables;
+            /// The same if its tail is constant. Takes the stem's slot and the tail.
+            ExposeElement rexx_expose_element(Machine, Borrowed, List) Nothing ! Variables;
             /// Takes the symbol that was in parentheses.
             ExposeList rexx_expose_list(Machine, Borrowed) Nothing ! Variables;
             /// The same for a simple variable, by its slot.

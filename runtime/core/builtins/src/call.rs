@@ -35,10 +35,11 @@ pub fn as_character(value: &Value) -> Option<u8> {
     }
 }
 
-/// The first letter of a short option, in upper case.
+/// The first letter of an option, in upper case.
 #[inline(always)]
 pub fn as_letter(value: &Value) -> Option<u8> {
-    Some((value.as_packed()?.0 as u8).to_ascii_uppercase())
+    let bytes = value.as_packed().map(|(bytes, _)| bytes);
+    Some((bytes.or_else(|| value.ready_view().map(View::first_eight))? as u8).to_ascii_uppercase())
 }
 
 impl<'a> Call<'a> {

@@ -1,5 +1,6 @@
 //! TIME.
 
+use rexx_decimal::powers::eight_digits;
 use rexx_language::{Dialect, Result};
 use rexx_value::Value;
 
@@ -69,17 +70,23 @@ fn elapsed(caller: &mut dyn Caller, now: i64, reset: bool) -> Value {
 pub fn write(format: u8, time: i64) -> Value {
     let seconds = time / MICROSECONDS;
     let (hour, minute, second) = (seconds / 3600, seconds / 60 % 60, seconds % 60);
-    let text = match format {
-        b'H' => return hour.into(),
-        b'M' => return (seconds / 60).into(),
-        b'S' => return seconds.into(),
+    let [_, _, h0, h1, m0, m1, s0, s1] =
+        eight_digits((hour * 10_000 + minute * 100 + second) as u64).to_le_bytes();
+    let normal = [h0, h1, b':', m0, m1, b':', s0, s1];
+    match format {
+        b'H' => hour.into(),
+        b'M' => (seconds / 60).into(),
+        b'S' => seconds.into(),
         b'C' => {
-            format!("{}:{minute:02}{}", (hour + 11) % 12 + 1, if hour < 12 { "am" } else { "pm" })
+            let half = if hour < 12 { "am" } else { "pm" };
+            format!("{}:{minute:02}{half}", (hour + 11) % 12 + 1).as_str().into()
         }
-        b'L' => format!("{hour:02}:{minute:02}:{second:02}.{:06}", time % MICROSECONDS),
-        _ => format!("{hour:02}:{minute:02}:{second:02}"),
-    };
-    text.as_str().into()
+        b'L' => {
+            let fraction = eight_digits((time % MICROSECONDS) as u64).to_le_bytes();
+            Value::new(&[&normal[..], b".", &fraction[2..]].concat())
+        }
+        _ => Value::new(&normal),
+    }
 }
 
 /// Only the very text that [`write`] would give is a time.

@@ -178,6 +178,9 @@ pub struct Quoted<'a>(pub &'a [u8]);
 impl fmt::Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const LONGEST: usize = 60;
+        if let (Ok(short), ..=LONGEST) = (std::str::from_utf8(self.0), self.0.len()) {
+            return ["\"", short, "\""].into_iter().try_for_each(|part| f.write_str(part));
+        }
         // What is not UTF-8 is most likely Latin-1, as every string is under EBCDIC.
         let mut characters = self.0.utf8_chunks().flat_map(|chunk| {
             chunk.valid().chars().chain(chunk.invalid().iter().map(|&byte| char::from(byte)))

@@ -197,9 +197,9 @@ impl Machine {
         self.traps_mut().current =
             Some(TrappedCondition { condition, action, description, error: numbers, state: "" });
         if let Some((number, subcode)) = numbers {
-            let whole =
-                if subcode == 0 { number.to_string() } else { format!("{number}.{subcode}") };
-            self.set_reserved(Reserved::MessageNumber, Some(whole.as_str().into()));
+            let places = subcode.checked_ilog10().map_or(0, |log| log + 1);
+            let digits = i64::from(number) * 10_i64.pow(places) + i64::from(subcode);
+            self.set_reserved(Reserved::MessageNumber, Value::small_decimal(digits, places));
             self.set_reserved(Reserved::Rc, Some(u32::from(number).into()));
             self.variables.assign(Slot::RC, u32::from(number).into());
             if number == ErrorCode::ControlStackFull.number() {

@@ -37,6 +37,14 @@ impl Slots {
         self.count
     }
 
+    /// The last slot comes first.
+    #[inline]
+    pub fn all(&mut self) -> &mut [Option<Value>] {
+        let end = word::<Option<Value>>(self.top, FrameLayout::variable(Slot(0))).wrapping_add(1);
+        // SAFETY: as for `get_mut`, and the words lie side by side.
+        unsafe { std::slice::from_raw_parts_mut(end.sub(self.count), self.count) }
+    }
+
     #[inline]
     pub fn get_mut(&mut self, slot: Slot) -> Option<&mut Option<Value>> {
         // SAFETY: the word is in the frame and holds a value or zero. Compiled code does not run

@@ -7,8 +7,8 @@ use rexx_abi::{FunctionImage, Image, Register};
 use rexx_builtins::Context;
 use rexx_language::{Charset, Dialect, Numeric};
 use rexx_system::{DataStack, Streams, signals};
-use rexx_value::Value;
 use rexx_value::template::Cursor;
+use rexx_value::{JoinBuffer, Value};
 
 use crate::Unwind;
 use crate::activation::{Activation, NativeFunction};
@@ -26,7 +26,10 @@ use crate::trace::Tracer;
 use crate::variables::Variables;
 
 /// It lives in a [`crate::MachineBox`], and never moves.
+#[repr(C)]
 pub struct Machine {
+    /// It comes first, where compiled code looks for it.
+    pub join_buffer: JoinBuffer,
     pub context: Context,
     /// The PARSE that compiled code is in the middle of. No template can start another.
     pub cursor: Cursor,
@@ -87,6 +90,7 @@ impl Machine {
         let compiled_execs: Vec<_> =
             image.execs.into_iter().map(Exec::compiled).map(Rc::new).collect();
         let mut machine = Self {
+            join_buffer: JoinBuffer::default(),
             context: Context::new(dialect),
             cursor: Cursor::default(),
             data_stack: DataStack::default(),

@@ -17,6 +17,13 @@ pub fn first(count: usize) -> Mask {
     (1 << count.min(BLOCK)) - 1
 }
 
+/// The same as a byte of ones for each.
+#[inline(always)]
+pub fn first_bytes(count: usize) -> [u8; BLOCK] {
+    static WINDOWS: [[u8; BLOCK]; 2] = [[u8::MAX; BLOCK], [0; BLOCK]];
+    *WINDOWS.as_flattened()[BLOCK - count.min(BLOCK)..].first_chunk().expect("a block is left")
+}
+
 impl Block {
     /// The first byte is the lowest. It is put together in a vector register, so that one store
     /// writes it, and a load of the whole block need not wait for two.

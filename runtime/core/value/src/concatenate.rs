@@ -164,7 +164,7 @@ pub fn join_into(target: &mut Option<Value>, terms: &[Value], blanks: Blanks) ->
 
 /// `blanks` has a bit for the target too, after those of the terms.
 #[cold]
-fn prepend(target: &mut Value, terms: &[Value], blanks: Blanks) -> Result<()> {
+pub(crate) fn prepend(target: &mut Value, terms: &[Value], blanks: Blanks) -> Result<()> {
     let gap = (blanks >> terms.len() & 1) as usize;
     let front = Value::compose(length(terms, blanks) + gap, |room| {
         write(room, terms, blanks);
@@ -191,61 +191,65 @@ fn join_long(terms: &[Value], blanks: Blanks) -> Result<Value> {
     }
 }
 
+/// `target = target || term`, if the term is short and the target has room. It says whether it could.
+#[inline(always)]
+pub fn append_short(target: &mut Value, term: &Value) -> bool {
+    term.as_packed().is_some_and(|(bytes, length)| target.push_packed(bytes, length))
+}
+
 /// `target = target || terms...`, in place when nothing else refers to it.
 /// `terms` must hold references of their own. On an error `target` keeps its value.
 #[inline]
 pub fn append(target: &mut Value, terms: &[Value], blanks: Blanks) -> Result<()> {
-    let short = match terms {
-        [term] if blanks == 0 => term.as_packed(),
-        _ => None,
-    };
-    if short.is_some_and(|(bytes, length)| target.push_packed(bytes, length)) {
-        return Ok(());
-    }
-    append_any(target, terms, blanks)
-}
-
-#[inline(never)]
-fn append_any(target: &mut Value, terms: &[Value], blanks: Blanks) -> Result<()> {
-    if let [term] = terms {
+    if let ([term], 0) = (terms, blanks) {
         if let Some(joined) = join_in_word(target, term, blanks) {
             *target = joined;
             return Ok(());
         }
+        if term.len() < ON_STACK {
+            return append_text(target, term.view(&mut Scratch::default()));
+        }
     }
-    if target.update(
-        #[inline(always)]
-        |object| {
-            object.extend(
-                #[inline(always)]
-                |room| try_write(room, terms, &[], blanks),
-            )
-        },
-    ) {
+    append_terms(target, terms, blanks)
+}
+
+#[inline(never)]
+fn append_terms(target: &mut Value, terms: &[Value], blanks: Blanks) -> Result<()> {
+    on_stack(terms, &[], blanks, |text| append_text(target, text))
+        .unwrap_or_else(|| append_long(target, terms, blanks))
+}
+
+/// The same for a modest amount of text.
+#[inline(always)]
+pub(crate) fn append_text(target: &mut Value, text: View) -> Result<()> {
+    if target.update(|object| object.extend(text)) {
         return Ok(());
     }
-    append_elsewhere(target, terms, blanks)
+    append_elsewhere(target, text)
 }
 
 /// A string that has been added to is likely to grow again, so it is given spare room.
 #[inline(never)]
-fn append_elsewhere(target: &mut Value, terms: &[Value], blanks: Blanks) -> Result<()> {
-    let fill = |room: &mut Room| {
-        room.put_value(target);
-        try_write(room, terms, &[], blanks)
-    };
-    let with_room = |text: View| {
-        Value::immediate(text).or_else(|| {
-            let buffer = Buffer::new(2 * text.len() + 3 * BLOCK, |room| room.put_view(text))?;
-            Some(Value::from_heap(buffer.freeze()))
-        })
-    };
-    if target.len() < EXTEND_FROM {
-        if let Some(Some(longer)) = Room::on_stack::<ON_STACK, _>(fill, with_room) {
-            *target = longer;
-            return Ok(());
+fn append_elsewhere(target: &mut Value, text: View) -> Result<()> {
+    let scratch = &mut Scratch::default();
+    let kept = target.view(scratch);
+    let length = kept.len() + text.len();
+    *target = match kept.len() {
+        EXTEND_FROM.. => return append_long(target, &[Value::from_view(text)], 0),
+        _ if length <= MAX_SHORT => {
+            let front = kept.first_eight() & !(u64::MAX << (8 * kept.len()));
+            Value::from_packed(front | text.first_eight() << (8 * kept.len()), length)
         }
-    }
+        _ => Value::compose(2 * length + 3 * BLOCK, |room| {
+            room.put_changed(kept, |byte| byte);
+            room.put_changed(text, |byte| byte);
+        })?,
+    };
+    Ok(())
+}
+
+#[inline(never)]
+fn append_long(target: &mut Value, terms: &[Value], blanks: Blanks) -> Result<()> {
     let unshared = std::mem::take(target)
         .into_heap()
         .and_then(|object| Buffer::reclaim(object).map_err(Value::from_heap));

@@ -25,7 +25,14 @@ pub struct Room<'brand> {
     brand: PhantomData<fn(&'brand ()) -> &'brand ()>,
 }
 
-impl Room<'_> {
+impl<'brand> Room<'brand> {
+    /// All of `bytes` but its last block.
+    #[inline(always)]
+    pub(crate) fn over(bytes: &'brand mut [u8]) -> Self {
+        let left = bytes.len().checked_sub(BLOCK).expect("there is a block to spare");
+        Self { next: bytes.as_mut_ptr(), left, brand: PhantomData }
+    }
+
     /// # Safety
     /// `length + BLOCK` bytes may be written for as long as the room lasts.
     #[inline(always)]
@@ -112,12 +119,29 @@ impl Room<'_> {
         put(blocks.remainder());
     }
 
+    /// Writes `length` bytes, `N` at a time. `piece` gives those from an index on.
+    #[inline(always)]
+    pub fn put_pieces<const N: usize>(&mut self, length: usize, piece: impl Fn(usize) -> [u8; N]) {
+        const { assert!(0 < N && N <= BLOCK) };
+        let (start, mut from) = (self.claim(length), 0);
+        while from < length {
+            // SAFETY: each piece starts in the claimed bytes, and any excess falls in unused ones.
+            unsafe { start.add(from).cast::<[u8; N]>().write(piece(from)) };
+            from += N;
+        }
+    }
+
     /// `change` should be simple enough for vector instructions.
     #[inline(always)]
     pub fn put_changed(&mut self, text: View, change: impl Fn(u8) -> u8 + Copy) {
-        for from in (0..text.len()).step_by(BLOCK) {
-            self.put_block(text.block(from).0.map(change), BLOCK.min(text.len() - from));
-        }
+        self.put_pieces(
+            text.len(),
+            #[inline(always)]
+            |from| {
+                let block = text.block(from).0;
+                std::array::from_fn::<_, BLOCK, _>(|at| change(block[at]))
+            },
+        );
     }
 
     /// Cuts or pads `text` to `width`.

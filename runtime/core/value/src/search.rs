@@ -14,6 +14,11 @@ const STRETCH: usize = 128;
 /// The words within this length are found all at once.
 const EARLY: usize = 2 * BLOCK;
 
+#[inline(never)]
+fn find_far(text: &[u8], needle: &[u8]) -> Option<usize> {
+    memchr::memmem::find(text, needle)
+}
+
 impl View<'_> {
     /// The first index from `from` on that `select` picks, or the length.
     #[inline(always)]
@@ -28,7 +33,7 @@ impl View<'_> {
     }
 
     #[inline(always)]
-    pub(crate) fn has(self, test: impl Fn(u8) -> bool + Copy) -> bool {
+    pub fn has(self, test: impl Fn(u8) -> bool + Copy) -> bool {
         self.position(0, |block| block.select(test)) < self.len()
     }
 
@@ -119,25 +124,23 @@ impl View<'_> {
     #[inline(never)]
     fn find_string(self, needle: &[u8]) -> Option<usize> {
         let [first, middle @ .., last] = needle else { return None };
-        let starts = (self.len() + 1).checked_sub(needle.len())?;
-        let mut from = 0;
-        while from < starts {
-            if from == SMALL {
-                return memchr::memmem::find(&self[from..], needle).map(|index| from + index);
-            }
-            let mut candidates = self.block(from).matches(*first)
-                & self.block(from + needle.len() - 1).matches(*last)
-                & block::first(starts - from);
+        // At each place where it could start: its first byte, and its last.
+        let lasts = self.from(needle.len() - 1);
+        let (firsts, mut from) = (self.to(lasts.len()), 0);
+        while from < firsts.len().min(SMALL) {
+            let mut candidates =
+                firsts.block(from).matches(*first) & lasts.block(from).matches(*last);
             while candidates != 0 {
                 let start = from + candidates.trailing_zeros() as usize;
-                if self.from(start + 1).iter().zip(middle).all(|(found, wanted)| found == wanted) {
+                let found = self.get(start + 1..start + needle.len())?;
+                if middle.iter().zip(found).all(|(wanted, found)| wanted == found) {
                     return Some(start);
                 }
                 candidates &= candidates - 1;
             }
             from += BLOCK;
         }
-        None
+        (from < firsts.len()).then(|| find_far(&self[from..], needle))?.map(|index| from + index)
     }
 
     /// The first word at or after `from`. If there is none, it is empty, and at the end.
@@ -215,7 +218,10 @@ impl View<'_> {
         while from < self.len() {
             let block = self.block(from);
             let gaps = block.blanks(blanks);
-            let starts = !gaps & (gaps << 1 | after_blank) & block::first(self.len() - from);
+            let mut starts = !gaps & (gaps << 1 | after_blank) & ALL;
+            if from + BLOCK > self.len() {
+                starts &= block::first(self.len() - from);
+            }
             if let ControlFlow::Break(found) = visit(from, block, starts) {
                 return Some(found);
             }
@@ -269,17 +275,22 @@ impl View<'_> {
 
     #[inline]
     pub fn count_words(self, blanks: impl Blanks) -> usize {
-        let (index, mut count) = self.pass_words(blanks, usize::MAX);
-        // Counting bits is slow without an instruction for it, so four blocks are counted together.
-        let mut gathered = 0_u64;
-        self.from(index).word_starts(blanks, |from, _, starts| {
-            gathered = gathered << BLOCK | u64::from(starts);
-            if from % (4 * BLOCK) == 3 * BLOCK {
-                count += std::mem::take(&mut gathered).count_ones() as usize;
-            }
-            ControlFlow::<()>::Continue(())
-        });
-        count + gathered.count_ones() as usize
+        let (index, passed) = self.pass_words(blanks, usize::MAX);
+        let text = self.from(index);
+        let Some(&first) = text.first() else { return passed };
+        // Each lane of a vector counts for itself. At most a stretch is left, so none overflows.
+        let (next, mut lanes, mut from) = (text.from(1), [0_u8; BLOCK], 0);
+        while from < next.len() {
+            let (before, at) = (text.block(from).0, next.block(from).0);
+            let inside = block::first_bytes(next.len() - from);
+            lanes = std::array::from_fn(|lane| {
+                let starts = blanks.has(before[lane]) & !blanks.has(at[lane]);
+                lanes[lane] + (u8::from(starts) & inside[lane])
+            });
+            from += BLOCK;
+        }
+        let later = lanes.into_iter().fold(0, u8::wrapping_add);
+        passed + usize::from(!blanks.has(first)) + usize::from(later)
     }
 
     /// Where the word starts that has `skipped` words before it.

@@ -5,7 +5,7 @@ use rexx_language::{Blanks, ErrorCode, Numeric, Quoted, Result};
 
 use crate::heap::Owned;
 use crate::value::SHARE_FROM;
-use crate::{Scratch, Shape, Value, View, concatenate, number};
+use crate::{Scratch, Shape, Value, View, concatenate, number, word};
 
 /// A position in the string that is being parsed.
 ///
@@ -175,18 +175,17 @@ impl Cursor {
     /// start of the string.
     #[inline(always)]
     pub fn finish_into(&mut self, target: &mut Option<Value>) {
-        let is_source = target
-            .as_ref()
-            .and_then(Value::heap)
-            .is_some_and(|it| std::ptr::eq(it.header(), self.source.borrow().header()));
-        if is_source && Value::immediate(self.text().part(self.from..self.to)).is_none() {
-            *target = None;
-            if self.source.narrow(self.from..self.to) {
-                *target = Some(Value::from_heap(self.source.borrow().retain()));
-                return;
-            }
+        #[inline(never)]
+        fn copy(cursor: &Cursor, target: &mut Option<Value>) {
+            cursor.rest_into(target);
         }
-        self.rest_into(target);
+        let rest = self.text().part(self.from..self.to);
+        let stays_on_heap = rest.len() > word::MAX_SHORT && !word::may_be_long_number(&rest);
+        let narrow =
+            |old: &mut Value| old.update(|old| old.narrow(&mut self.source, self.from..self.to));
+        if !(stays_on_heap && target.as_mut().is_some_and(narrow)) {
+            copy(self, target);
+        }
     }
 }
 

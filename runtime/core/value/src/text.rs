@@ -164,6 +164,21 @@ pub(crate) fn pack(bytes: &[u8]) -> u64 {
     }
 }
 
+/// Puts a period before the last `scale` of the digits that fill a word, and drops the zeros before
+/// the text. A sign takes the place of one of those.
+macro_rules! punctuate {
+    ($word:ty, $digits:expr, $coefficient:expr, $scale:expr, $length:expr) => {{
+        let mut bytes: $word = $digits;
+        if $scale > 0 {
+            let point = 8 * (size_of::<$word>() - 1 - $scale);
+            let whole = (bytes >> 8) & !(<$word>::MAX << point);
+            bytes = bytes & <$word>::MAX << point << 8 | <$word>::from(b'.') << point | whole;
+        }
+        let sign = <$word>::from($coefficient < 0) * <$word>::from(b'0' - b'-');
+        (bytes >> (8 * (size_of::<$word>() - $length))) - sign
+    }};
+}
+
 impl Value {
     /// The text in one word, first byte lowest, and its length: for a short string, or for a
     /// whole number from 0 to 9999999.
@@ -189,10 +204,7 @@ impl Value {
     pub fn to_eight(&self) -> Option<(u64, usize)> {
         #[inline(never)]
         fn printed(number: Alias) -> Option<(u64, usize)> {
-            number
-                .print()
-                .filter(|&(_, length)| length <= 8)
-                .map(|(bytes, length)| (bytes as u64, length))
+            number.print_short()
         }
         match (self.as_packed(), self.heap()) {
             (Some(packed), _) => Some(packed),
@@ -217,35 +229,38 @@ impl Value {
         }
     }
 
-    /// The same for either number form, if it has at most sixteen bytes.
+    /// The text of either number form, the first byte lowest, if it has at most eight bytes.
+    #[inline(always)]
+    pub(crate) fn print_short(&self) -> Option<(u64, usize)> {
+        if let Some(number @ 0..1000) = self.as_small_whole() {
+            let packed = SMALL_NUMBERS[number as usize];
+            return Some((u64::from(packed >> 8), usize::from(packed as u8)));
+        }
+        let (coefficient, scale) = coefficient_and_scale(self);
+        let size =
+            Some(coefficient.unsigned_abs()).filter(|&size| size < EIGHT_DIGITS && scale < 8);
+        let digits = eight_digits(size?);
+        // The digit before the period stays, even if it is 0.
+        let zeros = (digits ^ 0x3030_3030_3030_3030 | 1 << (8 * (7 - scale))).trailing_zeros() / 8;
+        let length = 8 - zeros as usize + usize::from(scale > 0) + usize::from(coefficient < 0);
+        (length <= 8).then(|| (punctuate!(u64, digits, coefficient, scale, length), length))
+    }
+
+    /// The same for at most sixteen bytes.
     #[inline(always)]
     pub(crate) fn print(&self) -> Option<(u128, usize)> {
-        /// Puts a period before the last `scale` of the digits that fill a word, and drops the zeros
-        /// before the text. A sign takes the place of one of those.
-        macro_rules! finish {
-            ($word:ty, $digits:expr, $number:expr, $length:expr) => {{
-                let (mut bytes, (coefficient, scale)): ($word, _) = ($digits, $number);
-                if scale > 0 {
-                    let point = 8 * (size_of::<$word>() - 1 - scale);
-                    let whole = (bytes >> 8) & !(<$word>::MAX << point);
-                    bytes =
-                        bytes & <$word>::MAX << point << 8 | <$word>::from(b'.') << point | whole;
-                }
-                let sign = <$word>::from(coefficient < 0) * <$word>::from(b'0' - b'-');
-                (bytes >> (8 * (size_of::<$word>() - $length))) - sign
-            }};
+        #[inline(never)]
+        fn long(number: Alias) -> Option<(u128, usize)> {
+            let (coefficient, scale) = coefficient_and_scale(&number);
+            let (size, length) = (coefficient.unsigned_abs(), printed_length(&number));
+            (length <= 16).then(|| {
+                let digits = u128::from(eight_digits(size % EIGHT_DIGITS)) << 64
+                    | u128::from(eight_digits(size / EIGHT_DIGITS));
+                (punctuate!(u128, digits, coefficient, scale, length), length)
+            })
         }
-        let (number, length) = (coefficient_and_scale(self), printed_length(self));
-        let size = number.0.unsigned_abs();
-        let sixteen = || {
-            u128::from(eight_digits(size % EIGHT_DIGITS)) << 64
-                | u128::from(eight_digits(size / EIGHT_DIGITS))
-        };
-        match length {
-            ..=8 => Some((finish!(u64, eight_digits(size), number, length).into(), length)),
-            9..=16 => Some((finish!(u128, sixteen(), number, length), length)),
-            _ => None,
-        }
+        let short = self.print_short().map(|(bytes, length)| (bytes.into(), length));
+        short.or_else(|| long(self.alias()))
     }
 
     /// The text with `a` to `z` in upper case.

@@ -135,6 +135,13 @@ impl Value {
         })
     }
 
+    /// The number that from one to eight bytes spell, as [`word::packed_number`] reads them.
+    #[inline(always)]
+    pub(crate) fn from_packed_number(bytes: u64, length: usize) -> Option<Self> {
+        let bytes = bytes & u64::MAX.checked_shr(64_u32.checked_sub(8 * length as u32)?)?;
+        word::packed_number(bytes, length).map(Self::from_word)
+    }
+
     #[inline]
     pub fn character(byte: u8) -> Self {
         Self::from_word(word::CHARACTERS[usize::from(byte)])

@@ -85,6 +85,13 @@ impl<'a> View<'a> {
         Self { start, length, text: PhantomData }
     }
 
+    /// The first `length` of `bytes`, which must have a block more.
+    #[inline(always)]
+    pub(crate) fn of_padded(bytes: &'a [u8], length: usize) -> Self {
+        // SAFETY: the slice has been checked to be long enough.
+        unsafe { Self::new(bytes[..length + BLOCK].as_ptr(), length) }
+    }
+
     #[inline(always)]
     pub fn bytes(self) -> &'a [u8] {
         // SAFETY: by the contract of `new`.

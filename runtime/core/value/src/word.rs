@@ -161,21 +161,14 @@ pub(crate) fn long_digits(text: &[u8]) -> Option<i64> {
 #[inline(never)]
 pub fn recognise_packed(bytes: u64, length: usize) -> u64 {
     #[inline(never)]
-    fn general(bytes: u64, length: usize) -> u64 {
-        if bytes & 0x4040_4040_4040_4040 != 0 {
-            return short(bytes, length);
-        }
-        packed_decimal(bytes, length)
-            .or_else(|| recognise_number(&bytes.to_le_bytes()[..length]))
-            .unwrap_or(short(bytes, length))
+    fn signed(bytes: u64, length: usize) -> u64 {
+        recognise_number(&bytes.to_le_bytes()[..length]).unwrap_or(short(bytes, length))
     }
-    if length == 1 {
-        return CHARACTERS[usize::from(bytes as u8)];
-    }
-    match (bytes.to_le_bytes(), packed_digits(bytes, length)) {
-        ([b'0', b'0'..=b'9', ..], _) => short(bytes, length),
-        (_, Some(number)) => whole(number),
-        (_, None) => general(bytes, length),
+    match bytes.to_le_bytes() {
+        [first, ..] if length == 1 => CHARACTERS[usize::from(first)],
+        [b'0', b'0'..=b'9', ..] => short(bytes, length),
+        [b'-', ..] => signed(bytes, length),
+        _ => packed_number(bytes, length).unwrap_or(short(bytes, length)),
     }
 }
 
@@ -196,16 +189,16 @@ pub(crate) fn may_be_long_number(text: &[u8]) -> bool {
     }
 }
 
-/// The word of a text of at most eight bytes, if that is digits with a period among them.
+/// The word of the number that from one to eight bytes spell, if they are digits with perhaps a
+/// period between two of them. The bytes above them must be 0.
 #[inline(always)]
-fn packed_decimal(bytes: u64, length: usize) -> Option<u64> {
+pub(crate) fn packed_number(bytes: u64, length: usize) -> Option<u64> {
     // Unlike a digit, a period lacks this bit.
     let point = (!bytes & 0x1010_1010_1010_1010).trailing_zeros() as usize / 8;
-    let is_plain = point > 0
-        && point + 1 < length
-        && (bytes >> (8 * point)) as u8 == b'.'
-        && (point == 1 || bytes as u8 != b'0');
-    if !is_plain {
+    if point >= length {
+        return packed_digits(bytes, length).map(whole);
+    }
+    if point == 0 || point + 1 == length || (bytes >> (8 * point)) as u8 != b'.' {
         return None;
     }
     let whole_part = !(u64::MAX << (8 * point));
@@ -217,8 +210,7 @@ fn packed_decimal(bytes: u64, length: usize) -> Option<u64> {
 #[inline(never)]
 pub(crate) fn recognise_number(text: &[u8]) -> Option<u64> {
     if let Ok(eight @ [b'1'..=b'9', ..]) = <[u8; 8]>::try_from(text) {
-        let bytes = u64::from_le_bytes(eight);
-        return packed_digits(bytes, 8).map(whole).or_else(|| packed_decimal(bytes, 8));
+        return packed_number(u64::from_le_bytes(eight), 8);
     }
     let (negative, digits) = match text {
         [b'-', digits @ ..] => (true, digits),

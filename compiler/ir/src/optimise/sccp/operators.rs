@@ -69,10 +69,10 @@ impl Evaluator<'_, '_, '_> {
 
     fn builtin_result(&self, inst: &Inst, id: BuiltinId) -> Fact {
         let facts: Vec<_> = inst.operands.iter().map(|&operand| self.fact(operand)).collect();
-        let is_short = |index: usize| {
-            facts
-                .get(index)
-                .is_some_and(|length| length.is_whole() && length.high <= MAX_SHORT as i64)
+        let of_length = |index: usize| match facts.get(index).filter(|length| length.is_whole()) {
+            Some(length) if length.whole_constant() == Some(1) => Fact::CHARACTER,
+            Some(length) if length.high <= MAX_SHORT as i64 => IMMEDIATE,
+            _ => Fact::VALUE,
         };
         if inst.op.picks_number() && facts.iter().all(|fact| fact.is_exact_whole()) {
             let any = facts.iter().fold(facts[0].clone(), |any, fact| any.join(fact));
@@ -86,8 +86,8 @@ impl Evaluator<'_, '_, '_> {
         match (id.get().returns, id.get().name) {
             (Returns::Boolean, _) => Fact::BOOLEAN,
             (Returns::Count, _) => COUNT,
-            (_, "LEFT" | "RIGHT") if is_short(1) => IMMEDIATE,
-            (_, "SUBSTR") if is_short(2) => IMMEDIATE,
+            (_, "LEFT" | "RIGHT") => of_length(1),
+            (_, "SUBSTR") => of_length(2),
             _ => Fact::VALUE,
         }
     }

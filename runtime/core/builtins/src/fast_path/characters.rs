@@ -1,9 +1,8 @@
 //! Fast paths of TRANSLATE and VERIFY, on tables that are kept from one call to the next, and of
 //! the bit functions.
 
-use rexx_value::word::MAX_SHORT;
 use rexx_value::words::BLANK;
-use rexx_value::{Room, Scratch, Value, View};
+use rexx_value::{Scratch, Value, View};
 
 use super::conversion::{from_codes, to_codes};
 use crate::call::{as_character, as_count, as_letter};
@@ -12,18 +11,32 @@ use crate::{Arguments, Context};
 
 #[inline(always)]
 fn mapped(text: View, change: impl Fn(u8) -> u8) -> Option<Value> {
-    let eight = |from| u64::from_le_bytes(text.from(from).first_eight().to_le_bytes().map(&change));
-    if text.len() <= MAX_SHORT {
-        return Some(Value::from_packed(eight(0), text.len()));
-    }
-    let fill = |room: &mut Room| {
-        let mut from = 0;
-        while from < text.len() {
-            room.put_packed(eight(from), 8.min(text.len() - from));
-            from += 8;
+    #[inline(always)]
+    fn eight(text: View, change: &impl Fn(u8) -> u8) -> [u8; 8] {
+        let bytes = text.first_eight();
+        // They are put together in a register, since a load of many small stores has to wait.
+        let mut changed = 0;
+        for shift in [0, 8, 16, 24, 32, 40, 48, 56] {
+            changed |= u64::from(change((bytes >> shift) as u8)) << shift;
         }
-    };
-    Value::compose(text.len(), fill).ok()
+        changed.to_le_bytes()
+    }
+    if text.len() <= 8 {
+        let bytes = u64::from_le_bytes(eight(text, &change));
+        return Some(Value::from_sixteen(bytes.into(), text.len()));
+    }
+    Value::compose(
+        text.len(),
+        #[inline(always)]
+        |room| {
+            room.put_pieces(
+                text.len(),
+                #[inline(always)]
+                |from| eight(text.from(from), &change),
+            )
+        },
+    )
+    .ok()
 }
 
 #[inline(always)]
@@ -58,10 +71,14 @@ pub fn translate(context: &mut Context, arguments: &Arguments) -> Option<Value> 
     if text.len() <= 16 || pad != BLANK {
         // A short string is often a picture, as in `TRANSLATE('34/12', date, '1234')`.
         let (places, output) = (context.character_tables.places(input)?, output.view(second));
-        return mapped(text, |byte| match places[usize::from(byte)] {
-            0 => byte,
-            place => output.get(usize::from(place) - 1).copied().unwrap_or(pad),
-        });
+        return mapped(
+            text,
+            #[inline(always)]
+            |byte| match places[usize::from(byte)] {
+                0 => byte,
+                place => output.get(usize::from(place) - 1).copied().unwrap_or(pad),
+            },
+        );
     }
     let table = context.character_tables.translation(output, input)?;
     mapped(text, |byte| table[usize::from(byte)])

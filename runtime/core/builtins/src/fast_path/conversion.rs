@@ -8,11 +8,12 @@ use crate::{Arguments, Context};
 
 const EACH: u64 = u64::MAX / 255;
 
+/// Changes at least the first `length` bytes. Any others must be NUL, which no code page changes.
 #[inline(always)]
 fn each_byte(bytes: u64, length: usize, change: impl Fn(u8) -> u8) -> u64 {
-    (0..length).fold(0, |word, index| {
-        word | u64::from(change((bytes >> (8 * index)) as u8)) << (8 * index)
-    })
+    let byte = |shift: u32| u64::from(change((bytes >> shift) as u8)) << shift;
+    let front = byte(0) | byte(8) | byte(16) | byte(24);
+    if length <= 4 { front } else { front | byte(32) | byte(40) | byte(48) | byte(56) }
 }
 
 /// The code points of some bytes of a string.
@@ -73,10 +74,10 @@ pub fn c2x(context: &Context, arguments: &Arguments) -> Option<Value> {
     #[inline(never)]
     fn long(context: &Context, text: View) -> Option<Value> {
         let fill = |room: &mut Room| {
-            for from in (0..text.len()).step_by(4) {
-                let codes = to_codes(context, text.from(from).first_eight(), 4);
-                room.put_packed(to_digits(codes as u32), 8.min(2 * (text.len() - from)));
-            }
+            room.put_pieces(2 * text.len(), |from| {
+                let codes = to_codes(context, text.from(from / 2).first_eight(), 4);
+                to_digits(codes as u32).to_le_bytes()
+            })
         };
         Value::compose(2 * text.len(), fill).ok()
     }
@@ -120,9 +121,7 @@ pub fn x2b(_: &Context, arguments: &Arguments) -> Option<Value> {
         ));
     }
     let fill = |room: &mut Room| {
-        for (index, byte) in bytes.into_iter().enumerate() {
-            room.put_packed(bits(byte), (4 * digits).saturating_sub(8 * index).min(8));
-        }
+        room.put_pieces(4 * digits, |from| bits(bytes[from / 8 % 4]).to_le_bytes())
     };
     Value::compose(4 * digits, fill).ok()
 }

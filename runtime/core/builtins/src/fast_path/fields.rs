@@ -150,13 +150,11 @@ pub fn reverse(_: &Context, arguments: &Arguments) -> Option<Value> {
     let [Some(string)] = arguments else { return None };
     let text = string.ready_view()?;
     let fill = |room: &mut Room| {
-        for end in (1..=text.len()).rev().step_by(8) {
+        room.put_pieces(text.len(), |from| {
+            let end = text.len() - from;
             let length = end.min(8);
-            room.put_packed(
-                text.from(end - length).first_eight().swap_bytes() >> (64 - 8 * length),
-                length,
-            );
-        }
+            (text.from(end - length).first_eight().swap_bytes() >> (64 - 8 * length)).to_le_bytes()
+        })
     };
     Value::compose(text.len(), fill).ok()
 }

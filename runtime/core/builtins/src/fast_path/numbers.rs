@@ -18,15 +18,19 @@ fn only(value: &Value, test: fn(&u8) -> bool) -> Option<Value> {
 }
 
 #[inline(always)]
+fn is_number(value: &Value) -> Option<bool> {
+    match value.shape() {
+        Shape::Whole(_) | Shape::Decimal { .. } => Some(true),
+        _ if number::unpadded(value).is_some() => Some(true),
+        _ => number::is_plainly_text(value).then_some(false),
+    }
+}
+
+#[inline(always)]
 pub fn datatype(context: &Context, arguments: &Arguments) -> Option<Value> {
     let is_count = |value: &Value| match number::unpadded(value) {
         Some(plain) => context.limits().count(&plain).is_some(),
         None => context.limits().count(value).is_some(),
-    };
-    let is_number = |value: &Value| match value.shape() {
-        Shape::Whole(_) | Shape::Decimal { .. } => Some(true),
-        _ if number::unpadded(value).is_some() => Some(true),
-        _ => number::is_plainly_text(value).then_some(false),
     };
     match arguments {
         [Some(value)] => Some(if is_number(value)? { "NUM".into() } else { "CHAR".into() }),

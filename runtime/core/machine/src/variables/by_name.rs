@@ -3,7 +3,7 @@
 use rexx_abi::Slot;
 use rexx_language::symbol::{self, SymbolKind};
 use rexx_language::{Condition, ErrorCode, Quoted, Result, shift};
-use rexx_value::{Stem, Value, words};
+use rexx_value::{Scratch, Stem, Value, words};
 use smallvec::SmallVec;
 
 use super::{Variables, scope};
@@ -137,12 +137,16 @@ impl Machine {
             return Some(SmallVec::from_elem(tail.clone(), 1));
         }
         let tail = tail.to_upper().ok()?;
-        let text = tail.text();
-        if !text.iter().all(|byte| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'.')) {
+        let scratch = &mut Scratch::default();
+        let text = tail.view(scratch);
+        let is_plain = |byte: u8| {
+            (byte.wrapping_sub(b'A') < 26) | (byte.wrapping_sub(b'0') < 10) | (byte == b'_')
+        };
+        if text.has(|byte| !is_plain(byte) & (byte != b'.')) {
             return None;
         }
         let mut parts = SmallVec::new();
-        match text.contains(&b'.') {
+        match text.has(|byte| byte == b'.') {
             true => parts.extend(
                 text.split(|&byte| byte == b'.').map(|part| self.variables.substitute(part)),
             ),

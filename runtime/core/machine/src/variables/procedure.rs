@@ -23,6 +23,10 @@ impl Machine {
         self.variables.expose(slot);
     }
 
+    pub fn expose_element(&mut self, stem: Slot, tail: &[Value]) -> Result<()> {
+        self.variables.expose_element(stem, tail)
+    }
+
     pub fn expose_symbol(&mut self, symbol: &Value) -> Result<()> {
         let reference = self.variables.resolve(symbol)?;
         self.expose_reference(&reference)
@@ -31,9 +35,7 @@ impl Machine {
     fn expose_reference(&mut self, reference: &Reference) -> Result<()> {
         match reference {
             Reference::Simple(slot) | Reference::Stem(slot) => self.expose(*slot),
-            Reference::Compound(stem, tail) => {
-                self.variables.expose_element(*stem, tail.clone())?
-            }
+            Reference::Compound(stem, tail) => self.expose_element(*stem, tail)?,
         }
         Ok(())
     }
@@ -82,9 +84,7 @@ impl Machine {
     /// Binds the slots that a compiled function uses.
     #[inline]
     pub fn bind_function(&mut self, function: usize) {
-        for &slot in &self.functions[function].shared {
-            self.variables.bind(slot);
-        }
+        self.variables.bind_compiled(&self.functions[function].shared);
         self.registers.mark_bound(function);
     }
 

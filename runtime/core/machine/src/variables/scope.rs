@@ -3,6 +3,7 @@
 use rexx_abi::{Register, Slot};
 use rexx_language::Result;
 use rexx_value::{Stem, Value};
+use smallvec::SmallVec;
 
 use super::Variables;
 
@@ -32,7 +33,7 @@ pub(super) enum Hidden {
 /// the scope is open, so copying the value in and out is the same as sharing it.
 pub(super) struct Link {
     pub stem: Slot,
-    tail: Vec<Value>,
+    tail: SmallVec<[Value; 2]>,
 }
 
 impl Variables {
@@ -46,6 +47,22 @@ impl Variables {
         if self.depths[slot.index()] != self.depth() {
             self.hide(slot, self.depth());
         }
+    }
+
+    /// [`Self::bind`] for many slots that compiled code uses.
+    #[inline]
+    pub fn bind_compiled(&mut self, slots: &[Slot]) {
+        // The vector is in a local meanwhile, so that its fields can stay in registers.
+        let (current, mut trail) = (self.depth(), std::mem::take(&mut self.trail));
+        let (depths, cells) = (&mut self.depths[..self.compiled.len()], self.compiled.all());
+        for &slot in slots {
+            let depth = std::mem::replace(&mut depths[slot.index()], current);
+            if depth != current {
+                let hidden = Hidden::Outer(cells[depths.len() - 1 - slot.index()].take());
+                trail.push(Saved { slot, depth, hidden });
+            }
+        }
+        self.trail = trail;
     }
 
     #[inline]
@@ -89,24 +106,31 @@ impl Variables {
 
     #[inline]
     fn unwind_trail(&mut self, length: usize) {
-        while self.trail.len() > length {
-            let Some(Saved { slot, depth, hidden }) = self.trail.pop() else { break };
-            self.depths[slot.index()] = depth;
-            if let Hidden::Outer(value) = hidden {
-                *self.cell(slot) = value;
+        let (depths, added) = (&mut self.depths[..], &mut self.added[..]);
+        let cells = self.compiled.all();
+        for Saved { slot, depth, hidden } in self.trail.drain(length..) {
+            depths[slot.index()] = depth;
+            match (hidden, slot.index().checked_sub(cells.len())) {
+                (Hidden::Exposed, _) => {}
+                (Hidden::Outer(value), None) => cells[cells.len() - 1 - slot.index()] = value,
+                (Hidden::Outer(value), Some(index)) => added[index] = value,
             }
         }
     }
 
     fn close_linked(&mut self, scope: &Scope) -> Result<()> {
-        let links = self.links.split_off(scope.first_link);
-        let values: Vec<_> =
-            links.iter().map(|link| element(self.cell(link.stem), &link.tail)).collect();
+        let mut values = SmallVec::<[_; 4]>::new();
+        for index in scope.first_link..self.links.len() {
+            let inner = self.cell(self.links[index].stem).take();
+            values.push(element(&inner, &self.links[index].tail));
+            *self.cell(self.links[index].stem) = inner;
+        }
         self.unwind_trail(scope.first_saved);
-        links
-            .iter()
-            .zip(values)
-            .try_for_each(|(link, value)| put(self.cell(link.stem), &link.tail, value?))
+        let mut outcome = Ok(());
+        while let Some((value, link)) = values.pop().and_then(|it| Some((it, self.links.pop()?))) {
+            outcome = outcome.and(value.and_then(|it| put(self.cell(link.stem), &link.tail, it)));
+        }
+        outcome
     }
 
     /// Exposes a simple variable or a whole stem in the scope that has just been opened.
@@ -134,7 +158,7 @@ impl Variables {
         }
     }
 
-    pub(super) fn expose_element(&mut self, stem: Slot, tail: Vec<Value>) -> Result<()> {
+    pub(super) fn expose_element(&mut self, stem: Slot, tail: &[Value]) -> Result<()> {
         if self.depths[stem.index()] != self.depth() {
             self.bind_in_outer_scope(stem);
             self.bind(stem);
@@ -144,9 +168,9 @@ impl Variables {
         else {
             return Ok(());
         };
-        let value = element(outer, &tail)?;
-        put(self.cell(stem), &tail, value)?;
-        self.links.push(Link { stem, tail });
+        let value = element(outer, tail)?;
+        put(self.cell(stem), tail, value)?;
+        self.links.push(Link { stem, tail: tail.iter().cloned().collect() });
         Ok(())
     }
 

@@ -33,22 +33,20 @@ impl Owned {
         true
     }
 
-    /// Lets `fill` write at the end of a text that cannot become a number. It fails if it lacks room.
+    /// Adds to the end of a text that cannot become a number, if there is room.
     #[inline(always)]
-    pub fn extend(&mut self, fill: impl FnOnce(&mut Room) -> Option<()>) -> bool {
+    pub fn extend(&mut self, text: View) -> bool {
         let Some(header) = self.sole_buffer() else { return false };
-        let (length, first) =
+        let (kept, first) =
             (header.length.get() as usize, self.borrow().printed_view().first_eight() as u8);
-        if word::may_become_number(first, length) {
+        if kept + text.len() > header.capacity() || word::may_become_number(first, kept) {
             return false;
         }
-        // SAFETY: this is the free end of the buffer, which nothing else refers to.
-        let mut room =
-            unsafe { Room::new(header.bytes.get().add(length), header.capacity() - length) };
-        if fill(&mut room).is_none() {
-            return false;
-        }
-        header.length.set((header.capacity() - room.close()) as u32);
+        // SAFETY: this is the free end of the buffer, and `text` is elsewhere, as above.
+        let mut room = unsafe { Room::new(header.bytes.get().add(kept), text.len()) };
+        room.put_changed(text, |byte| byte);
+        room.close();
+        header.length.set((kept + text.len()) as u32);
         header.used.set(header.length.get());
         header.note_change();
         true
@@ -83,30 +81,31 @@ impl Owned {
     }
 
     /// Keeps only `range` of the text, unless that would keep far more memory alive than it uses.
+    /// `other` must be the only other reference to it.
     #[inline(always)]
-    pub fn narrow(&mut self, range: Range<usize>) -> bool {
+    pub fn narrow(&mut self, other: &mut Self, range: Range<usize>) -> bool {
         let header = self.borrow().header();
-        let Some(buffer) = self.borrow().buffer().filter(|_| header.count.get() == 1) else {
-            return false;
-        };
+        let are_all = self.0 == other.0 && header.count.get() == 2;
+        let Some(buffer) = are_all.then(|| self.borrow().buffer()).flatten() else { return false };
         let size = buffer.header().front_room() + buffer.header().capacity();
         let is_inside = range.start < range.end && range.end <= header.length.get() as usize;
-        if !is_inside || size > SMALL_BUFFER.max(4 * range.len()) {
+        if !is_inside || size > SMALL_BUFFER.max(4 * (range.end - range.start)) {
             return false;
         }
         self.cut(range);
         true
     }
 
-    /// The object has one reference, and `range` lies inside its text.
+    /// Every reference to the object is borrowed exclusively, and `range` lies inside its text.
     #[inline(always)]
     fn cut(&mut self, range: Range<usize>) {
         let header = self.borrow().header();
         header.bytes.set(header.bytes.get().wrapping_add(range.start));
-        header.length.set(range.len() as u32);
+        let length = (range.end - range.start) as u32;
+        header.length.set(length);
         if header.kind() == Kind::Buffer {
             header.capacity.set(header.capacity.get() - range.start as u32);
-            header.used.set(range.len() as u32);
+            header.used.set(length);
         }
         let was_upper = header.is_upper();
         header.note_change();

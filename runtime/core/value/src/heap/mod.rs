@@ -409,10 +409,10 @@ unsafe fn destroy(object: NonNull<Header>) {
     }
 
     #[inline(never)]
-    unsafe fn with_body(object: NonNull<Header>, kind: Kind) {
+    unsafe fn with_body(object: NonNull<Header>) {
         // SAFETY: the object was made by `Owned::new` with the body of its kind, and is dead.
         unsafe {
-            match kind {
+            match object.as_ref().kind() {
                 Kind::Piece => drop(Box::from_raw(object.cast::<Object<Owned>>().as_ptr())),
                 Kind::Number => drop(Box::from_raw(object.cast::<Object<Number>>().as_ptr())),
                 _ => drop(Box::from_raw(object.cast::<Object<Stem>>().as_ptr())),
@@ -422,14 +422,12 @@ unsafe fn destroy(object: NonNull<Header>) {
     // SAFETY: the kind says how the object was made.
     unsafe {
         let header = object.as_ref();
-        match header.kind() {
-            Kind::Buffer => {
-                let layout = Buffer::layout_of(header);
-                if !pool::keep(object.as_ptr().cast(), layout) {
-                    give_back(object.as_ptr().cast(), layout);
-                }
-            }
-            kind => with_body(object, kind),
+        if header.kind() != Kind::Buffer {
+            return with_body(object);
+        }
+        let layout = Buffer::layout_of(header);
+        if !pool::keep(object.as_ptr().cast(), layout) {
+            give_back(object.as_ptr().cast(), layout);
         }
     }
 }

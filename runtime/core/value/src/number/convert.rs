@@ -7,7 +7,7 @@ use rexx_decimal::{Decimal, Numeral, Small, Wide, is_plain};
 use rexx_language::{Blanks, Dialect, Form, Numeric, Whitespace};
 
 use crate::words::BLANK;
-use crate::{Alias, Scratch, Shape, Value, block, word};
+use crate::{Alias, Scratch, Shape, Value, View, block, word};
 
 /// A longer text is most likely a long number, which should not be scanned twice.
 const LONGEST_FIELD: usize = 20;
@@ -77,13 +77,27 @@ pub fn unpadded(value: &Value) -> Option<Value> {
             size.exponent.unsigned_abs(),
         ))
     }
+    /// The commonest fields on the heap: only digits, or blanks and then a short number.
+    #[inline(never)]
+    fn right_aligned(value: Alias) -> Option<Value> {
+        let usual = |text: View| match text[0] {
+            BLANK => {
+                let number = text.from(text.block(0).matches(BLANK).trailing_ones() as usize);
+                Value::from_packed_number(number.first_eight(), number.len().min(9))
+            }
+            _ if text.len() == 8 => Value::from_packed_number(text.first_eight(), 8),
+            _ => word::long_digits(&text).map(|number| Value::from_units(number, 0)),
+        };
+        value.ready_view().and_then(usual).or_else(|| trimmed(value.alias()))
+    }
     match value.as_packed() {
         Some((bytes, _)) if bytes as u8 > b'9' => None,
         Some((bytes, length)) => padded_digits(bytes, length)
             .map(|number| Value::from_units(number, 0))
             .or_else(|| trimmed(value.alias())),
         None if value.is_immediate() => None,
-        None => trimmed(value.alias()),
+        None if value.ready_view()?[0] > b'9' => None,
+        None => right_aligned(value.alias()),
     }
 }
 

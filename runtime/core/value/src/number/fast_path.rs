@@ -215,23 +215,34 @@ pub fn multiply(limits: &Limits, left: &Value, right: &Value) -> Option<Value> {
     }
 }
 
+/// A rounded quotient, and the power of ten that it is too large by, which may have wrapped around.
+#[inline(always)]
+fn quotient(limits: &Limits, dividend: u64, divisor: u64) -> Option<(u64, u32)> {
+    // A power of ten, which only moves the period, has as many zero bits at its end as zero digits.
+    let tens = divisor.trailing_zeros();
+    if TEN.get(tens as usize) == Some(&divisor) {
+        return Some((dividend, tens));
+    }
+    let zeros = 19_u32.wrapping_sub(count_digits(dividend));
+    let dividend = dividend * TEN.get(zeros as usize)?;
+    let size = dividend / divisor;
+    if dividend % divisor == 0 {
+        return Some((size, zeros));
+    }
+    // Rounding needs a digit to look at.
+    let excess = limits.excess(size).filter(|&excess| excess > 0)?;
+    Some((drop_digits(size + TEN[excess as usize] / 2, excess), zeros.wrapping_sub(excess)))
+}
+
 #[inline(always)]
 pub fn divide(limits: &Limits, left: &Value, right: &Value) -> Option<Value> {
     let (left, right) = (limits.operand(left)?, limits.operand(right)?);
     let (dividend, divisor) = (left.units.unsigned_abs(), right.units.unsigned_abs());
-    if dividend == 0 || divisor < 2 {
+    if dividend == 0 || divisor == 0 {
         return None;
     }
-    let zeros = 19_u32.wrapping_sub(count_digits(dividend));
-    let dividend = dividend * TEN.get(zeros as usize)?;
-    let (mut size, mut places) =
-        (dividend / divisor, (left.places + zeros).wrapping_sub(right.places));
-    if dividend % divisor != 0 {
-        // Rounding needs a digit to look at.
-        let excess = limits.excess(size).filter(|&excess| excess > 0)?;
-        size = drop_digits(size + TEN[excess as usize] / 2, excess);
-        places = places.wrapping_sub(excess);
-    }
+    let (size, tens) = quotient(limits, dividend, divisor)?;
+    let places = left.places.wrapping_add(tens).wrapping_sub(right.places);
     let (size, zeros) = strip_zeros(size);
     let (size, places) = match places.wrapping_sub(zeros) as i32 {
         places @ 0.. => (size, places as u32),
@@ -257,6 +268,14 @@ pub fn integer_divide(limits: &Limits, left: &Value, right: &Value) -> Option<Va
 pub fn remainder(limits: &Limits, left: &Value, right: &Value) -> Option<Value> {
     dividend_and_divisor(limits, left, right)
         .map(|(left, right)| Value::from_units(left % right, 0))
+}
+
+/// Of whole numbers, if the result is exact.
+#[inline(always)]
+pub fn power(limits: &Limits, left: &Value, right: &Value) -> Option<Value> {
+    let base = left.as_small_whole().filter(|&base| is_within(base, limits.largest))?;
+    let result = base.checked_pow(limits.count(right)?.try_into().ok()?)?;
+    (result.unsigned_abs() <= limits.largest).then(|| Value::from_units(result, 0))
 }
 
 /// A number that is written without an exponent, rounded, cut or extended to some places.
@@ -312,20 +331,18 @@ pub fn apply(operator: Arithmetic, limits: &Limits, left: &Value, right: &Value)
     match operator {
         Arithmetic::Add | Arithmetic::Subtract => {
             let sign = if operator == Arithmetic::Add { 1 } else { -1 };
-            add_alike(limits, left, right, sign)
-                .or_else(
-                    #[inline(always)]
-                    || add(limits, left, right, sign),
-                )
-                .or_else(
-                    #[inline(always)]
-                    || add_zero(limits, left, right, sign),
-                )
+            if let Some(sum) = add_alike(limits, left, right, sign) {
+                return Some(sum);
+            }
+            if let Some(sum) = add(limits, left, right, sign) {
+                return Some(sum);
+            }
+            add_zero(limits, left, right, sign)
         }
         Arithmetic::Multiply => multiply(limits, left, right),
         Arithmetic::Divide => divide(limits, left, right),
         Arithmetic::IntegerDivide => integer_divide(limits, left, right),
         Arithmetic::Remainder => remainder(limits, left, right),
-        Arithmetic::Power => None,
+        Arithmetic::Power => power(limits, left, right),
     }
 }

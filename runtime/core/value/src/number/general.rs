@@ -1,6 +1,7 @@
 //! The slow path of each operator, on decimals of any precision, and the errors.
 
 use std::cmp::Ordering;
+use std::fmt::Write;
 
 use rexx_decimal::{Decimal, Small};
 use rexx_language::{Arithmetic, BlankSet, Condition, Error, ErrorCode, Numeric, Quoted, Result};
@@ -64,7 +65,8 @@ fn check_lost_digits(numeric: &Numeric, number: &Decimal, value: &Value) -> Resu
 
 #[cold]
 fn not_a_number(subcode: u8, place: &str, operator: Arithmetic, value: &Value) -> Error {
-    let (text, spelling) = (value.text(), operator.spelling());
-    let detail = format!("The value {} {place} {spelling} is not a number", Quoted(&text));
+    // Programs test for a number by trapping this error, so it is worth sparing a reallocation.
+    let (mut detail, spelling) = (String::with_capacity(128), operator.spelling());
+    _ = write!(detail, "The value {} {place} {spelling} is not a number", Quoted(&value.text()));
     ErrorCode::BadArithmetic.with(subcode, detail)
 }
