@@ -130,6 +130,14 @@ fn an_exec_wins_over_a_function_that_the_dialect_lacks() {
 }
 
 #[test]
+fn code_after_a_routine_may_be_data_for_sourceline() {
+    for (line, expected) in [("sigl", &["L006"][..]), ("arg(1)", &[])] {
+        let text = format!("say sourceline({line})\nexit\nsay 'an exec to be copied out'");
+        assert_eq!(codes(&text, Dialect::Tso, &[Group::Lints]), expected, "{line}");
+    }
+}
+
+#[test]
 fn what_may_set_any_variable_silences_the_lint_for_unset_ones() {
     for (cause, expected) in [
         ("nop", &["L001"][..]),

@@ -52,8 +52,14 @@ pub(crate) fn is_branch(program: &Program, index: ClauseIndex) -> bool {
     matches!(before, Some(ClauseKind::Then | ClauseKind::Else { .. }))
 }
 
-pub(crate) fn is_sigl(program: &Program, expr: &Expr) -> bool {
+fn is_sigl(program: &Program, expr: &Expr) -> bool {
     matches!(&expr.kind, ExprKind::Variable(variable) if program.name(variable.name) == b"SIGL")
+}
+
+/// Whether SOURCELINE is asked for any line but that of an error or a call.
+pub(crate) fn reads_own_text(unit: &Unit) -> bool {
+    let calls = unit.builtin_calls().filter(|(_, builtin)| builtin.name == "SOURCELINE");
+    calls.flat_map(|(call, _)| call.arguments.iter().flatten()).any(|it| !is_sigl(unit.program, it))
 }
 
 /// To an exec that reads its own code as data, every change is one of meaning. Such an exec asks

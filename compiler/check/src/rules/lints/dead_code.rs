@@ -1,6 +1,7 @@
 use rexx_syntax::ast::{Clause, ClauseKind};
 
 use crate::finding::Warning;
+use crate::fix;
 use crate::rules::{Reach, Rule};
 use crate::unit::Unit;
 
@@ -10,7 +11,8 @@ pub static RULE: Rule = Rule {
     title: "Code that cannot be reached",
     explanation: "The clause before this one never goes on to it, as after EXIT, RETURN, SIGNAL, \
         LEAVE, ITERATE or an endless loop, and it has no label. A spare EXIT, RETURN, LEAVE or NOP \
-        is passed over. So is text that is not REXX, such as help or data for SOURCELINE.",
+        is passed over. So is text that is not REXX, such as help, and what follows a routine in an \
+        exec that reads its own lines with SOURCELINE.",
     source: "TSO/E REXX Reference, EXIT, RETURN and SIGNAL",
     wrong: "exit 8\nsay 'failed'",
     right: "say 'failed'\nexit 8",
@@ -25,11 +27,18 @@ fn check(unit: &Unit, found: &mut Vec<Warning>) {
     let labels = clauses.iter().enumerate().filter(|(_, clause)| is_label(clause));
     let starts = labels.map(|(index, _)| index).chain([0]).collect();
     let reached = unit.program.reachable_if_mended(starts);
+    // An installer may hold a whole exec, which it copies out.
+    let has_data = fix::reads_own_text(unit);
+    let may_be_data = |before: &Clause| {
+        let ends_routine = matches!(before.kind, ClauseKind::Exit(_) | ClauseKind::Return(_));
+        has_data && ends_routine && before.block.is_none()
+    };
     let mut start = 0;
     for run in reached.chunk_by(|one, next| one == next) {
         let dead = &clauses[start..start + run.len()];
         if !run[0]
             && unit.is_code(start - 1)
+            && !may_be_data(&clauses[start - 1])
             && !dead.iter().any(|clause| is_prose(unit, clause))
             && let Some(first) = dead.iter().find(|clause| does_something(clause))
         {

@@ -31,15 +31,11 @@ fn check(unit: &Unit, found: &mut Vec<Warning>) {
 }
 
 fn fix(unit: &Unit) -> Option<Edit> {
-    let mut has_sourceline = false;
-    for (call, _) in unit.builtin_calls().filter(|(_, builtin)| builtin.name == "SOURCELINE") {
-        has_sourceline = true;
-        // Help text is found by its place, as the first line that starts with a comment.
-        if call.arguments.iter().flatten().any(|line| !fix::is_sigl(unit.program, line)) {
-            return None;
-        }
+    // Help text is found by its place, as the first line that starts with a comment.
+    if fix::reads_own_text(unit) {
+        return None;
     }
-    let counts_lines = has_sourceline
+    let counts_lines = unit.builtin_calls().any(|(_, builtin)| builtin.name == "SOURCELINE")
         || unit.program.names.iter().any(|name| **name == *b"SIGL")
         || unit.indirect().may_read(b"SIGL")
         || unit.builtin_calls().any(|(_, builtin)| builtin.name == "TRACE")
