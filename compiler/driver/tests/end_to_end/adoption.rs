@@ -1,11 +1,9 @@
 //! The project file, baselines, fixes, statistics, standard input and included files.
 
-mod common;
-
 use std::fs::{self, File, Permissions};
 use std::os::unix::fs::{PermissionsExt, symlink};
 
-use common::{COMPILER, Folder, Ran};
+use crate::common::{COMPILER, Folder, Ran};
 
 const OLD: &str = "/* REXX */\nif a /= 1 then say index(a, 'b')\n";
 

@@ -1,13 +1,11 @@
 //! Builds that tools drive: dependency files, time stamps, output folders and suites.
 
-mod common;
-
 use std::fs::{self, File};
 use std::os::unix::fs::symlink;
 use std::path::Path;
 use std::time::{Duration, SystemTime};
 
-use common::{COMPILER, Folder, Ran, names_in};
+use crate::common::{COMPILER, Folder, Ran, names_in};
 
 #[test]
 fn the_example_makefile_rebuilds_only_after_a_change() {

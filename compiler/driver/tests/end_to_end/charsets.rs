@@ -1,8 +1,6 @@
 //! Code pages, and double-byte characters in source. The rest is in tests/language/charsets.
 
-mod common;
-
-use common::{Folder, Ran};
+use crate::common::{Folder, Ran};
 
 /// Writes `<` and `>` as the shifts.
 fn run(options: &str, source: &str) -> Ran {

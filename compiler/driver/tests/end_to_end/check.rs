@@ -1,8 +1,6 @@
 //! `check`, `list` and `explain`, and the warnings of `build`.
 
-mod common;
-
-use common::{COMPILER, Folder, Ran};
+use crate::common::{COMPILER, Folder, Ran};
 
 const CLEAN: &str = "/* REXX */\nsay hello world\n";
 const SUSPECT: &str = "/* REXX */\nif arg() > 5 then signal nowhere\nsay index('ab', 'b')\n";

@@ -1,11 +1,9 @@
 //! The commands and their options.
 
-mod common;
-
 use std::fs;
 use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 
-use common::{COMPILER, Folder, Ran, names_in};
+use crate::common::{COMPILER, Folder, Ran, names_in};
 
 fn hello() -> Folder {
     Folder::with(&[("hello.rexx", "say 'hi'\n")])

@@ -1,15 +1,13 @@
 //! Data sets under a change of folder, a kill, binary records and downloads that are not as marked.
 
-mod common;
-
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 use std::process::Stdio;
 use std::time::Duration;
 
-use common::hosts::{exec, run};
-use common::{Folder, Ran};
+use crate::common::hosts::{exec, run};
+use crate::common::{Folder, Ran};
 use rustix::fs::{XattrFlags, getxattr, setxattr};
 use rustix::process::{Pid, Signal, kill_process};
 
@@ -56,9 +54,9 @@ fn every_remembered_path_survives_a_change_of_folder() {
         ["path", "out", "other/cat/WORK"].map(|it| folder.read(it)),
         ["read\n", "tailored\n", "precious\n"]
     );
-    assert_eq!(common::names_in(&folder.path("cat")), [".ispprof", "OLD"]);
-    assert_eq!(common::names_in(&folder.path("tmp")), ["keep"]);
-    assert_eq!(common::names_in(&folder.path("other")), ["cat"]);
+    assert_eq!(crate::common::names_in(&folder.path("cat")), [".ispprof", "OLD"]);
+    assert_eq!(crate::common::names_in(&folder.path("tmp")), ["keep"]);
+    assert_eq!(crate::common::names_in(&folder.path("other")), ["cat"]);
 }
 
 #[test]

@@ -1,11 +1,9 @@
 //! `rexx-aot edit`, and what ISPF keeps between runs.
 
-mod common;
-
 use std::fs::{self, Permissions};
 use std::os::unix::fs::{PermissionsExt, symlink};
 
-use common::{COMPILER, Folder, Ran};
+use crate::common::{COMPILER, Folder, Ran};
 
 /// One macro serves most tests: it interprets its parameters.
 const ANY: (&str, &str) = ("any.rexx", "address isredit; 'MACRO (CODE)'; interpret code");
@@ -91,7 +89,7 @@ fn libraries_differences_and_marks() {
          -10\n\\ No newline at end of file\n+ten\n\\ No newline at end of file\n"
     );
     assert_eq!(folder.read("MY.LIB/one.jcl"), numbers);
-    assert_eq!(common::names_in(&folder.path("MY.LIB")), ["TWO", "not-one", "one.jcl"]);
+    assert_eq!(crate::common::names_in(&folder.path("MY.LIB")), ["TWO", "not-one", "one.jcl"]);
     assert_eq!(folder.files(), ["MY.LIB", "any.rexx"]);
 
     let code =
@@ -105,7 +103,7 @@ fn libraries_differences_and_marks() {
 fn the_example_does_what_it_says() {
     let job = "//* DSN=OLD.A\n//IN DD DSN=OLD.A,DISP=SHR     input\n";
     let long = format!("//IN DD DSN=OLD.{}\n", "A".repeat(55));
-    let example = include_str!("../../../examples/requalify.rexx");
+    let example = include_str!("../../../../examples/requalify.rexx");
     let folder = Folder::with(&[("requalify.rexx", example), ("job", job), ("long", &long)]);
     let ran = folder.compiler("edit --macro requalify.rexx long job -- old newer");
     ran.expect(1, &["long: ISRZ000 No room: Line 1", "job: ISRZ000 1 changed"]);

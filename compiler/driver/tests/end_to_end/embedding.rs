@@ -1,11 +1,9 @@
 //! Libraries and function packages, used by the C programs in tests/embedding and examples.
 
-mod common;
-
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use common::{Folder, Ran};
+use crate::common::{Folder, Ran};
 
 fn source(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(name)
@@ -23,7 +21,7 @@ fn execute(folder: &Folder, name: &str) -> Ran {
 }
 
 fn build(folder: &Folder, options: &str, exec: &str) {
-    let mut compiler = folder.command(common::COMPILER);
+    let mut compiler = folder.command(crate::common::COMPILER);
     compiler.arg("build").args(options.split_whitespace()).args(setting("OPTIONS"));
     Ran::from(compiler.arg(source(exec))).success();
 }

@@ -1,14 +1,12 @@
 //! Source as users have it gives the result of a clean file.
 
-mod common;
-
-use common::Folder;
+use crate::common::Folder;
 use rexx_language::CodePage;
 
 const CLEAN: &str = "/* REXX */\n@cost¢ = 3\nif @cost¢ ¬= 4 & 1 /= 2 then say 'café' || '[1]'\ncall where\nexit\nwhere: say sigl\n";
 const RESULT: &str = "café[1]\n4\n";
 
-fn run(options: &str, source: impl AsRef<[u8]>) -> common::Ran {
+fn run(options: &str, source: impl AsRef<[u8]>) -> crate::common::Ran {
     let folder = Folder::with(&[]);
     folder.write("MEMBER", source);
     folder.compiler(&format!("run {options} MEMBER"))

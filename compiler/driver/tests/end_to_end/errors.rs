@@ -1,8 +1,6 @@
 //! What the compiler says when it cannot build.
 
-mod common;
-
-use common::{COMPILER, Folder, Ran};
+use crate::common::{COMPILER, Folder, Ran};
 
 fn build(source: impl AsRef<[u8]>) -> Ran {
     let folder = Folder::with(&[]);

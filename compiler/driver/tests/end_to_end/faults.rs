@@ -1,13 +1,11 @@
 //! Programs that run out of memory, stack or disk, or are interrupted.
 
-mod common;
-
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 use std::thread;
 use std::time::Duration;
 
-use common::{Folder, Ran};
+use crate::common::{Folder, Ran};
 use rustix::process::{Pid, Signal, kill_process};
 
 fn built(source: &str) -> Folder {

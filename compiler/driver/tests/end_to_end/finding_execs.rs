@@ -1,9 +1,7 @@
 //! Calls, commands and traps find, read and remember execs in one way. The expected results follow
 //! "Search order" and PARSE SOURCE in the TSO/E REXX Reference and the VM/SP reference.
 
-mod common;
-
-use common::{COMPILER, Folder, Ran};
+use crate::common::{COMPILER, Folder, Ran};
 
 /// Runs `a.rexx` with some options and one environment variable.
 fn run(folder: &Folder, options: &str, (variable, value): (&str, &str)) -> String {

@@ -1,8 +1,6 @@
 //! Error 11, "Control stack full", which the TSO/E REXX Reference lets SIGNAL ON SYNTAX trap.
 
-mod common;
-
-use common::{Folder, Ran};
+use crate::common::{Folder, Ran};
 
 /// Runs the program with several limits on its memory, so that the stack ends at different calls.
 fn last_lines(source: &str, options: &str) -> Vec<String> {

@@ -1,10 +1,8 @@
 //! What is in an executable, whether it was placed in a prelinked runtime or linked by `cc`.
 
-mod common;
-
 use std::fs;
 
-use common::{COMPILER, Folder, Ran};
+use crate::common::{COMPILER, Folder, Ran};
 
 /// The values of CC: the first asks for no linker.
 const LINKERS: [&str; 2] = ["", "cc"];
@@ -91,7 +89,8 @@ fn only_a_program_that_can_reach_the_mainframe_hosts_carries_them() {
         folder.write("main.rexx", source);
         build(&folder, "", &format!("--dialect {dialect} main.rexx"));
         let executable = fs::read(folder.path("main")).unwrap();
-        assert_eq!(memchr::memmem::find(&executable, b"TBCREATE").is_some(), has_hosts, "{source}");
+        // The linker keeps all constants of 4, 8, 16 or 32 bytes, so the probe has another length.
+        assert_eq!(memchr::memmem::find(&executable, b"ZERRMSG").is_some(), has_hosts, "{source}");
     }
 }
 

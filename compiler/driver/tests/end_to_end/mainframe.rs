@@ -1,15 +1,13 @@
 //! The hosts, where a test needs a second process, a signal or a C compiler.
 
-mod common;
-
 use std::fs::{self, Permissions};
 use std::io::{BufRead, BufReader};
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Stdio};
 
-use common::hosts::{exec, run};
-use common::{Folder, Ran};
+use crate::common::hosts::{exec, run};
+use crate::common::{Folder, Ran};
 use rustix::process::{Pid, Signal, geteuid, kill_process};
 
 /// Runs the clauses, and leaves the exec waiting for input.
@@ -164,7 +162,7 @@ fn what_is_left_at_exit_is_freed_and_not_run() {
     let clauses = "'ALLOC F(T) NEW'; 'ALLOC F(W) DA(WORK) NEW DELETE LRECL(80)'; queue 'DELETE DATA'; queue 'rm DATA'";
     Ran::from(exec(&folder, clauses).env("TMPDIR", folder.path("temp"))).success();
     assert_eq!(visible(&folder), ["DATA", "temp"]);
-    assert_eq!(common::names_in(&folder.path("temp")), ["keep"]);
+    assert_eq!(crate::common::names_in(&folder.path("temp")), ["keep"]);
 }
 
 #[test]

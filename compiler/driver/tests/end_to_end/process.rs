@@ -1,14 +1,12 @@
 //! Signals, pipes and descriptors: however a program starts or ends, it keeps what it wrote.
 
-mod common;
-
 use std::io::{BufRead, BufReader, Read, Write};
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Stdio};
 use std::time::Duration;
 use std::{fs, thread};
 
-use common::{COMPILER, Folder, Ran, names_in};
+use crate::common::{COMPILER, Folder, Ran, names_in};
 use rustix::process::{Pid, Signal, kill_process};
 
 const READY: &str = "say 'ready'; call stream '<stdout>', 'C', 'FLUSH'";

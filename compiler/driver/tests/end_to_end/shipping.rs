@@ -1,10 +1,8 @@
 //! Applications of several files, programs without their source, and programs for other machines.
 
-mod common;
-
 use std::fs;
 
-use common::{COMPILER, Folder, Ran};
+use crate::common::{COMPILER, Folder, Ran};
 
 fn holds(folder: &Folder, file: &str, text: &str) -> bool {
     memchr::memmem::find(&fs::read(folder.path(file)).unwrap(), text.as_bytes()).is_some()

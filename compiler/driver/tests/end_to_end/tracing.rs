@@ -1,12 +1,10 @@
 //! Tracing from outside, and interactive debug at a terminal. The format of a trace is tested in
 //! `tests/language/tracing`.
 
-mod common;
-
 use std::io::{Read, Write};
 use std::process::{ChildStdout, Stdio};
 
-use common::{Folder, Ran};
+use crate::common::{Folder, Ran};
 
 fn built(source: &str) -> Folder {
     let folder = Folder::with(&[("main.rexx", source), ("part.rexx", "return arg(1) + 1\n")]);

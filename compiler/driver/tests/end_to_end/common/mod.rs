@@ -1,8 +1,5 @@
 //! A scratch folder in which to use the compiler.
 
-// Each test file uses only some of this.
-#![allow(dead_code)]
-
 pub mod hosts;
 
 use std::fs;
