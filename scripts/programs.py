@@ -33,6 +33,11 @@ LITERALS = [
     *["abcdefg", "abcdefgh", "a b c", " one two  three ", "10 -20 3.0 040", "x.y", "1234567890"],
     *["SYS1.PROD.DATA", "  12.50", "-007.5 ", "1.2.3"],
 ]
+# In Regina's dialect, tabs and line ends are blanks.
+WHITESPACE_LITERALS = [
+    *["'\t'", "'a\tb'", "'\t12'", "'7\t '", "' one\ttwo \t three\t'", "'abcdefg\th i'"],
+    *["'0A'x", "'610D0A62'x", "'350A'x", "'0C310B32'x", "'610862'x", "'610E62'x"],
+]
 
 
 def edges(digits: int) -> list[int]:
@@ -42,7 +47,9 @@ def edges(digits: int) -> list[int]:
 
 
 class Generator:
-    def __init__(self, seed: int, portable: bool) -> None:
+    def __init__(self, seed: int, portable: bool, dialect: str) -> None:
+        self.literals = [f"'{text}'" for text in LITERALS]
+        self.literals += WHITESPACE_LITERALS * 2 if dialect == "regina" else []
         self.portable = portable
         self.random = random.Random(seed)
         self.suffix = str(seed % BATCH)
@@ -73,7 +80,11 @@ class Generator:
         return [(weight * by, text) for (weight, text), by in zip(rule, factors, strict=True)]
 
     def wholes(self, count: int) -> list[str]:
-        near = edges(9 if self.portable else self.digits) * 3 + edges(self.random.randint(1, 19)) + MACHINE_EDGES
+        near = (
+            edges(9 if self.portable else self.digits) * 3
+            + edges(self.random.randint(1, 19))
+            + MACHINE_EDGES
+        )
         sizes = [self.random.choice(near) + self.random.choice([0, 0, 1, -1]) for _ in range(count)]
         return [str(-size if self.chance(0.25) else size) for size in sizes]
 
@@ -90,7 +101,7 @@ class Generator:
         limited = {"position": even("{small}", "(length({simple}) + 1)")} if self.portable else {}
         return limited | {
             "constant": even(*(text if text[0] not in "+-" else f"'{text}'" for text in constants)),
-            "literal": even(*(f"'{text}'" for text in self.random.sample(LITERALS, 7))),
+            "literal": even(*self.random.sample(self.literals, 7)),
             "key": even(*(f"({key})" for key in self.random.sample(KEYS.split(), 5))),
             "opaque": even(*(f"word('{text} x', 1 + (d~ == ''))" for text in self.data(4))),
             "digits": even(*map(str, [self.digits, *others])),
@@ -280,6 +291,6 @@ class Generator:
         return "".join(f"{line}\n" for line in lines if line)
 
 
-def generate(seed: int, portable: bool = False) -> str:
+def generate(seed: int, portable: bool = False, dialect: str = "tso") -> str:
     """A portable program avoids what `grammar.UNPORTABLE` lists, so Regina can judge it."""
-    return Generator(seed, portable).program()
+    return Generator(seed, portable, dialect).program()

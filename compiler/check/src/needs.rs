@@ -13,7 +13,9 @@ use rexx_sema::Callee;
 pub fn external_routines(exec: Exec) -> Vec<Vec<u8>> {
     let unit = Unit::new(exec, None);
     let outside = unit.calls().iter().filter(|site| matches!(site.callee, Callee::External));
-    let is_ours = |name| BuiltinId::find(name).is_some() || rexx_host_registry::has_function(name);
+    let is_ours = |name| {
+        BuiltinId::find(name).is_some() || rexx_host_registry::has_function_in(unit.dialect, name)
+    };
     outside.filter(|site| !is_ours(site.name)).map(|site| site.name.to_vec()).collect()
 }
 

@@ -118,7 +118,8 @@ fn a_file_keeps_its_encoding_line_ends_and_numbers() {
         let page = Charset::Ebcdic(CodePage::US);
         page.to_codes(&page.from_text(text.as_bytes())).into_owned()
     };
-    let forms: [(&str, &dyn Fn(&str) -> Vec<u8>); 9] = [
+    type Saver<'a> = &'a dyn Fn(&str) -> Vec<u8>;
+    let forms: [(&str, Saver); 9] = [
         ("\n", &|text| text.into()),
         ("\r", &|text| text.into()),
         ("\r\n", &|text| format!("\u{FEFF}{text}\x1A").into()),

@@ -238,6 +238,7 @@ impl<'a> Program<'a> {
             sites: exec.sites.clone(),
             origins: exec.origins.clone(),
             notices: &exec.notices,
+            presets: exec.presets.pack(),
         });
         let texts: Vec<_> = self.constants.iter().map(Value::text).collect();
         let image = Image {
@@ -250,6 +251,7 @@ impl<'a> Program<'a> {
             inline_caches: self.layout.inline_caches,
             largest_frame: self.largest_frame.into(),
             encoding: self.module.encoding.as_deref(),
+            separate_arguments: self.module.separate_arguments,
             functions: self.routines.iter().map(|routine| routine.image.clone()).collect(),
         };
         image.encode()

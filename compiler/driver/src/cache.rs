@@ -113,11 +113,20 @@ impl Cache {
         let origins = Vec::from_iter(
             sources.iter().map(|it| crate::include::origins(&it.inclusions, &it.text)),
         );
-        let Options { lenient, no_source, is_static, optimiser, .. } = options;
+        let Options { lenient, no_source, is_static, optimiser, separate_arguments, .. } = options;
         let linker = link::named_linker(Target::HOST);
         let settings = format!(
             "{:?}",
-            (linker, options.optimise(), lenient, no_source, is_static, optimiser, origins)
+            (
+                linker,
+                options.optimise(),
+                lenient,
+                no_source,
+                is_static,
+                optimiser,
+                origins,
+                separate_arguments
+            )
         );
         let parts = sources.iter().flat_map(|it| [&it.name[..], &it.absolute_path, &it.text]);
         self.entry(&options.reading, parts.chain([settings.as_bytes()]))

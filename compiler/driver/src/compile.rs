@@ -79,6 +79,9 @@ fn module(
     let linkage = match emit {
         Emit::Lib => Linkage::Library,
         _ if execs.iter().any(may_use_packages) => Linkage::WithPackages,
+        // Text that is first seen at run time may load RexxUtil, as most of Regina's scripts do.
+        _ if dialect == Dialect::Regina && needs_hosts => Linkage::WithPackages,
+        _ if reach::names_queues(&execs, dialect) => Linkage::WithPackages,
         _ => Linkage::Executable,
     };
     if options.no_source {
@@ -106,6 +109,7 @@ fn module(
         module.linkage = Linkage::WithPackagesOnDemand;
     }
     (module.needs_hosts, module.commands) = (needs_hosts, commands);
+    module.separate_arguments = options.separate_arguments;
     module.encoding = options.reading.encoding.map(|encoding| encoding.to_string());
     if options.no_source {
         remove_outline(&mut module);

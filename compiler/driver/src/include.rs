@@ -25,7 +25,9 @@ pub type Reader<'a> = &'a dyn Fn(&Path) -> Result<Vec<u8>, Unusable>;
 
 /// Each comment that starts with `%` and `keyword`: where it is, and the rest of its text.
 pub fn directives<'a>(text: &'a [u8], dialect: Dialect, keyword: &str) -> Vec<(Span, &'a [u8])> {
-    if memchr::memmem::find(text, b"/*%").is_none() {
+    // To Regina they are comments, so none may change the program.
+    let is_ignored = dialect == Dialect::Regina && keyword != "COPYRIGHT";
+    if is_ignored || memchr::memmem::find(text, b"/*%").is_none() {
         return Vec::new();
     }
     let is_list = |next: &u8| *next == b'(' && keyword.starts_with("SYS");

@@ -7,6 +7,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
+use rexx_language::Dialect;
 use rexx_syntax::DecodeError;
 use rexx_system::search;
 
@@ -163,7 +164,13 @@ impl Loader<'_> {
             path.file_name().is_some_and(|file| file.as_bytes().eq_ignore_ascii_case(name))
         };
         let named = self.others.iter().filter(has_name).cloned();
-        self.add_first(name, Vec::from_iter(named.chain(search::candidates(name, &self.folders))))
+        let mut found = Vec::from_iter(search::candidates(name, &self.folders));
+        // An exec that would be compiled in must not hide the one that Regina would run.
+        if self.reading.dialect == Dialect::Regina && !found.is_empty() {
+            let preferred = search::find_as_regina(name).filter(|it| !is_same_file(it, &found[0]));
+            found.splice(..0, preferred);
+        }
+        self.add_first(name, Vec::from_iter(named.chain(found)))
     }
 
     /// Most commands are no execs, so a file with the name of one must plainly be REXX.

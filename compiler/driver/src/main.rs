@@ -20,6 +20,7 @@ mod progress;
 mod project;
 mod reach;
 mod runtime;
+mod shebang;
 mod source;
 mod timestamp;
 
@@ -65,6 +66,7 @@ fn main() -> ExitCode {
 fn build(mut arguments: Build) -> Result<()> {
     let project = Project::around(&arguments.main)?;
     arguments.options.reading = project.reading(&arguments.options.reading);
+    shebang::heed(&arguments.main, &mut arguments.options);
     let arguments = &arguments;
     let Build { main, execs, product, options, warnings, .. } = arguments;
     let (sources, commands) = match arguments.suite {
@@ -89,6 +91,7 @@ fn build(mut arguments: Build) -> Result<()> {
 fn run(mut arguments: Run) -> Result<()> {
     let project = Project::around(Path::new(arguments.main_and_words().0))?;
     arguments.options.reading = project.reading(&arguments.options.reading);
+    shebang::heed(Path::new(&arguments.main_and_words().0.clone()), &mut arguments.options);
     let (main, words) = arguments.main_and_words();
     let cache = Cache::open()?;
     let sources = cache.load(Path::new(main), &arguments.options.reading)?;

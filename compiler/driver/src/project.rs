@@ -161,12 +161,15 @@ impl Project {
     /// The options win, and their folders are searched first.
     pub fn reading(&self, options: &Reading) -> Reading {
         let is_native = options.charset == Some(CharsetName::Native);
+        let named_dialect = options.named_dialect.or(self.dialect);
+        // In Regina, a file's bytes are its literals.
+        let usual_encoding = (named_dialect == Some(Dialect::Regina)).then_some(Encoding::Bytes);
         Reading {
-            named_dialect: options.named_dialect,
-            dialect: options.named_dialect.or(self.dialect).unwrap_or_default(),
+            named_dialect,
+            dialect: named_dialect.unwrap_or_default(),
             charset: options.charset.or(self.charset),
             codepage: options.codepage.or(self.codepage.filter(|_| !is_native)),
-            encoding: options.encoding.or(self.encoding),
+            encoding: options.encoding.or(self.encoding).or(usual_encoding),
             libraries: [&options.libraries[..], &self.libraries].concat(),
             includes: [&options.includes[..], &self.includes].concat(),
         }

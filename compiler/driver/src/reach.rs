@@ -1,12 +1,12 @@
-//! Whole-program reachability of the mainframe hosts: TSO/E, CMS and ISPF. They are half of the
-//! runtime, so a program that cannot reach them is linked without them.
+//! Whole-program reachability of the larger hosts: TSO/E, CMS, ISPF, SYSCALL and RexxUtil. They are
+//! half of the runtime, so a program that cannot reach them is linked without them.
 
 use rexx_builtins::BuiltinId;
-use rexx_host_registry::{has_function, is_unix_environment, is_unix_function};
+use rexx_host_registry::{has_function_in, is_unix_environment, is_unix_function};
 use rexx_ir::Exec;
 use rexx_language::Dialect;
 use rexx_sema::{external_names, for_each_call};
-use rexx_syntax::ast::{Clause, ClauseKind, Expr, ExprKind, Program};
+use rexx_syntax::ast::{Clause, ClauseKind, Expr, ExprKind, Program, Resource};
 
 pub fn needs_hosts(execs: &[Exec], dialect: Dialect) -> bool {
     let programs = || execs.iter().map(|exec| &exec.program);
@@ -14,7 +14,8 @@ pub fn needs_hosts(execs: &[Exec], dialect: Dialect) -> bool {
     let is_in_core = |name: &Vec<u8>| {
         BuiltinId::find(name).is_some()
             || is_unix_function(name) && dialect.rules().unix_commands
-            || !has_function(name) && execs.iter().any(|exec| exec.name.eq_ignore_ascii_case(name))
+            || !has_function_in(dialect, name)
+                && execs.iter().any(|exec| exec.name.eq_ignore_ascii_case(name))
     };
     // An exec starts with the environment of its caller, so the settings of all of them count.
     let sets_host = programs().any(|program| {
@@ -30,9 +31,29 @@ pub fn needs_hosts(execs: &[Exec], dialect: Dialect) -> bool {
     dialect == Dialect::Cms
         || programs().any(|program| {
             let stays_in_unix = !sets_host && (starts_in_unix || leaves_first_environment(program));
-            program.clauses.iter().any(|it| reaches_host(program, it, dialect, stays_in_unix))
+            program.presets().any()
+                || program
+                    .clauses
+                    .iter()
+                    .any(|it| reaches_host(program, it, dialect, stays_in_unix))
                 || !external_names(program, dialect).iter().all(is_in_core)
         })
+}
+
+/// Whether ADDRESS ... WITH may name a queue, which then needs the table that RXQUEUE keeps.
+pub fn names_queues(execs: &[Exec], dialect: Dialect) -> bool {
+    let names_one = |program: &Program, clause: &Clause| match &clause.kind {
+        ClauseKind::Address { redirections, .. } | ClauseKind::Command { redirections, .. } => {
+            redirections.iter().any(|redirection| match &redirection.resource {
+                Resource::Fifo(name) | Resource::Lifo(name) => literal(program, name) != Some(b""),
+                _ => false,
+            })
+        }
+        _ => false,
+    };
+    let mut programs = execs.iter().map(|exec| &exec.program);
+    dialect == Dialect::Regina
+        && programs.any(|program| program.clauses.iter().any(|it| names_one(program, it)))
 }
 
 /// Interactive tracing counts, since any command may be typed at a pause.

@@ -94,6 +94,7 @@ pub fn decoded(
     reading: &Reading,
 ) -> Result<Vec<u8>, Unusable> {
     let text = decode_for(reading.charset(), bytes, encoding).map_err(Unusable::Undecodable)?;
+    let text = rexx_syntax::end_lines_as_in(reading.dialect, text);
     timestamp::expand(path, text, reading.dialect).map_err(Unusable::Directive)
 }
 

@@ -79,6 +79,7 @@ unsafe fn start(
     install_hosts(&mut machine);
 
     let argument = (words.len() > 1).then(|| Value::new(&words[1..].join(&b' ')));
+    machine.command_line = words;
     let (stack, size) = pages::map_stack(STACK).unwrap_or_else(|| {
         give_up(ErrorCode::StorageExhausted, &"there is no memory for the stack")
     });

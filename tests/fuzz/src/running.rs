@@ -58,6 +58,7 @@ fn run_driver(task: &str, input: Input) {
 #[allow(unsafe_code)]
 fn machine_without_code(Input { dialect, charset, .. }: Input) -> MachineBox {
     let main = ExecImage {
+        presets: [false; 3],
         // It has no code, so it needs a name that no command can give.
         name: b"no exec",
         path: b"",
@@ -70,6 +71,7 @@ fn machine_without_code(Input { dialect, charset, .. }: Input) -> MachineBox {
         notices: b"",
     };
     let image = Image {
+        separate_arguments: false,
         dialect: dialect as u8,
         charset: charset.number(),
         names: Slot::SPECIAL_NAMES.map(str::as_bytes).into(),

@@ -74,8 +74,8 @@ impl Kind {
                 "Functions of the hosts",
                 "FUNCTIONS",
                 "Not built into the language, but the runtime supplies it. In the manual, mainframe.md \
-                 has the functions of TSO/E, cms.md those of CMS, language.md Regina's, and \
-                 embedding.md those for packages.",
+                 has the functions of TSO/E, cms.md those of CMS, regina.md Regina's, unix.md \
+                 those of z/OS UNIX, and embedding.md those for packages.",
             ),
             Self::Stream => {
                 ("Commands of STREAM", "STREAM", "A command of STREAM(name, 'C', command).")

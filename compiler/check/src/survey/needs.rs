@@ -1,6 +1,7 @@
 //! What one exec needs beyond the language, by the hosts' own tables.
 
 use rexx_host_registry::{CallVerdict, Meaning};
+use rexx_language::Dialect;
 use rexx_syntax::ast::ClauseKind;
 
 use crate::constant::{self, UNKNOWN};
@@ -60,11 +61,12 @@ pub struct Needs {
     pub calls: Vec<ServiceCall>,
     /// Whether it has a command that is not known until it runs.
     pub computes: bool,
+    dialect: Dialect,
 }
 
 impl Needs {
     pub fn of(unit: &Unit) -> Self {
-        let mut needs = Self::default();
+        let mut needs = Self { dialect: unit.dialect, ..Self::default() };
         let first = unit.dialect.rules().first_environment.as_bytes().to_vec();
         let is_address = |kind: &ClauseKind| matches!(kind, ClauseKind::Address { .. });
         let addresses = unit.clauses().filter(|(_, clause)| is_address(&clause.kind));
@@ -108,7 +110,7 @@ impl Needs {
             }
         }
         for site in unit.calls().iter().filter(|site| matches!(site.callee, Callee::External)) {
-            if !rexx_host_registry::has_function(site.name) {
+            if !rexx_host_registry::has_function_in(unit.dialect, site.name) {
                 let exec = Some(site.name.to_vec());
                 needs.list.push(Need { kind: Kind::Function, name: shown(site.name), exec });
             } else if let Some(Some(first)) = site.call.arguments.first() {
@@ -132,8 +134,8 @@ impl Needs {
 
     fn add_command(&mut self, environment: &[u8], command: &[u8]) {
         let command = command.trim_ascii();
-        let Some(verb) = constant::words(command).next().filter(|_| !hosts::is_shell(environment))
-        else {
+        let is_unix = rexx_host_registry::is_unix_environment(self.dialect, environment);
+        let Some(verb) = constant::words(command).next().filter(|_| !is_unix) else {
             return;
         };
         if SERVICES.contains(&verb) && command.starts_with(verb) {

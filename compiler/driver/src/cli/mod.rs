@@ -24,7 +24,7 @@ Examples:
   rexx-aot build --static --no-source job    Make one file to hand to someone else
   rexx-aot build --suite -o tools lib        Make one executable of the commands in lib
   rexx-aot build --emit lib rules.rexx       Make librules.so, for a C program to call
-  rexx-aot run --dialect ansi tool.rex a b   Run a program written for Regina
+  rexx-aot run --dialect regina tool.rex a   Run a program written for Regina
   rexx-aot check --saa lib                   Find mistakes and non-portable REXX in a folder
   rexx-aot check --saa --fix lib             Mend what can be mended without changing the meaning
   rexx-aot explain 41                        Say what error 41 means
@@ -178,6 +178,9 @@ pub struct Options {
     /// Build despite syntax errors; each raises SYNTAX when it is reached
     #[arg(long)]
     pub lenient: bool,
+    /// Give the program each word of its command line as an argument, as Regina's -a does
+    #[arg(short = 'a', long)]
+    pub separate_arguments: bool,
     /// Keep source text and comments out of the output
     #[arg(long)]
     pub no_source: bool,

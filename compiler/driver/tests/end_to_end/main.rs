@@ -17,5 +17,6 @@ mod full_stack;
 mod linking;
 mod mainframe;
 mod process;
+mod regina;
 mod shipping;
 mod tracing;

@@ -272,7 +272,7 @@ fn check_host_counts_what_is_lacking() {
             "lib/a.rexx",
             "'ALLOC F(A) DUMMY'; call b; '%c'; say sysvar('SYSUID'); parse arg command; command",
         ),
-        ("lib/b.rexx", "'SUBMIT X'; 'submit y'; address syscall 'stat'; call syscalls 'ON'"),
+        ("lib/b.rexx", "'SUBMIT X'; 'submit y'; address syscall 'pfsctl'; call isfcalls 'ON'"),
         ("lib/c.rexx", "'SUBMIT' x; 'CALL *(IEBCOPY)'; address sdsf; 'ISFEXEC ST'"),
         ("lib/d.rexx", "address cms; 'STATE A B'; address system 'ls'"),
     ]);
@@ -281,8 +281,8 @@ fn check_host_counts_what_is_lacking() {
         "Execs  Lacking
     2  command   TSO SUBMIT  (first in lib/b.rexx)
     1  command   SDSF ISFEXEC  (first in lib/c.rexx)
-    1  command   SYSCALL STAT  (first in lib/b.rexx)
-    1  function  SYSCALLS  (first in lib/b.rexx)
+    1  command   SYSCALL PFSCTL  (first in lib/b.rexx)
+    1  function  ISFCALLS  (first in lib/b.rexx)
     1  program   IEBCOPY  (first in lib/c.rexx)
 Fully covered: 2 of 4 execs
 Of those, with computed commands that could not be judged: 1

@@ -33,6 +33,8 @@ pub struct Module {
     pub charset: Charset,
     /// The encoding of execs that are found at run time, if it is not to be detected.
     pub encoding: Option<String>,
+    /// Each word of the command line is an argument of its own.
+    pub separate_arguments: bool,
     /// Cleared by the driver if nothing that it does could reach TSO/E, CMS or ISPF.
     pub needs_hosts: bool,
     /// In a suite, how many of the first execs are its commands. Otherwise 0.
@@ -57,6 +59,7 @@ pub struct ExecInfo {
     /// These two are for the image, and are filled in by whoever read the source.
     pub origins: Vec<rexx_abi::Origin>,
     pub notices: Vec<u8>,
+    pub presets: rexx_language::Presets,
     pub features: Features,
 }
 

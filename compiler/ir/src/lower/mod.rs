@@ -74,6 +74,7 @@ pub fn lower(execs: &[Exec], dialect: Dialect, linkage: crate::Linkage) -> Modul
         dialect,
         charset,
         encoding: None,
+        separate_arguments: false,
         needs_hosts: true,
         commands: 0,
         linkage,
@@ -138,6 +139,7 @@ fn lower_exec(plan: &Plan, first: usize) -> (ExecInfo, Vec<Function>) {
         sites: sites.collect(),
         origins: Vec::new(),
         notices: Vec::new(),
+        presets: program.presets(),
         features: plan.features,
     };
     (info, functions.all)

@@ -62,7 +62,8 @@ impl Lowerer<'_> {
             ParseSource::Value(expr) => return self.expression(expr),
             ParseSource::Var(variable) => return self.read(variable),
             ParseSource::LineIn => {
-                return self.operate(Op::Builtin(BuiltinId::LINEIN), &[]);
+                return self
+                    .operate(Op::Builtin(BuiltinId::LINEIN.in_dialect(self.plan.dialect)), &[]);
             }
             ParseSource::Pull => RuntimeFn::Pull,
             ParseSource::External => RuntimeFn::ReadTerminal,

@@ -24,6 +24,7 @@ pub(super) struct Plan<'a> {
     pub exec: &'a Exec,
     pub index: usize,
     pub linkage: Linkage,
+    pub dialect: Dialect,
     slots: Vec<Slot>,
     names: Map<&'a [u8], Slot>,
     resolver: Resolver<'a>,
@@ -112,6 +113,7 @@ impl<'a> Plan<'a> {
             cuts: Vec::new(),
             depths: Vec::new(),
             features: Features::default(),
+            dialect,
             sees_sigl: false,
             reserved: Vec::from_iter(Reserved::ALL.into_iter().filter(is_named)),
             waits_on_return: false,
@@ -125,6 +127,7 @@ impl<'a> Plan<'a> {
         // C code may call any label, and an exit may look at the variables that an exec leaves.
         plan.features.dynamic_labels |= linkage != Linkage::Executable;
         plan.features.dynamic_variables |= linkage == Linkage::Library;
+        plan.features.dynamic_variables |= exec.program.presets().any();
         plan.sees_sigl = plan.features.dynamic_variables || plan.slots.contains(&Slot::SIGL);
         plan.waits_on_return = (plan.clauses().iter())
             .any(|clause| matches!(clause.kind, ClauseKind::Return(_)) && plan.may_wait(clause));

@@ -28,6 +28,8 @@ pub struct Image<'a> {
     pub largest_frame: u64,
     /// What `--encoding` gave, which also holds for the execs that are found at run time.
     pub encoding: Option<&'a str>,
+    /// Each word of the command line is an argument of its own.
+    pub separate_arguments: bool,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -48,6 +50,8 @@ pub struct ExecImage<'a> {
     pub origins: Vec<Origin>,
     /// Its COPYRIGHT directives, which are there only to be seen in the file.
     pub notices: &'a [u8],
+    /// A packed `Presets`.
+    pub presets: [bool; 3],
 }
 
 /// Where the lines of an exec come from, from `line` on.

@@ -143,12 +143,16 @@ impl BuiltinId {
 
     /// The same, for a call in a dialect.
     pub fn find_in(dialect: Dialect, name: &[u8]) -> Option<Self> {
-        let common = Self::find(name)?;
+        Some(Self::find(name)?.in_dialect(dialect))
+    }
+
+    /// The dialect's own form of the function, if it has one.
+    pub fn in_dialect(self, dialect: Dialect) -> Self {
         if dialect != Dialect::Regina {
-            return Some(common);
+            return self;
         }
-        let own = ROWS[BUILTINS.len()..].binary_search_by(|row| row.name.as_bytes().cmp(name));
-        Some(own.map_or(common, |index| Self((BUILTINS.len() + index) as u32)))
+        let own = ROWS[BUILTINS.len()..].binary_search_by(|row| row.name.cmp(self.get().name));
+        own.map_or(self, |index| Self((BUILTINS.len() + index) as u32))
     }
 
     #[inline]

@@ -78,6 +78,8 @@ pub enum Question<'a> {
     Variable(&'a [u8]),
     /// Any answer means that the environment variable has been set.
     SetVariable(&'a [u8], &'a [u8]),
+    /// Makes the queue of this name the data stack. The answer is the name of the one that was.
+    SwitchQueue(&'a [u8]),
 }
 
 /// Times in microseconds since 1970 UTC.

@@ -37,7 +37,12 @@ pub fn date(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
         if b"BINST".contains(&input.letter) { 0 } else { calendar::today(caller)?.year };
     let text = call.text(1);
     let date = match input.letter {
-        b'B' | b'D' | b'N' if is_regina => input.parse(without_leading_zeros(&text), this_year),
+        // Regina counts on into other years.
+        b'D' if is_regina => call
+            .whole(1)
+            .ok()
+            .and_then(|day| Date::from_base((Date::new_year(this_year) - 1).checked_add(day)?)),
+        b'B' | b'N' if is_regina => input.parse(without_leading_zeros(&text), this_year),
         // Regina's window of a hundred years starts a year later.
         b'E' | b'O' | b'U' => input.parse(&text, this_year + i64::from(is_regina)),
         _ => input.parse(&text, this_year),

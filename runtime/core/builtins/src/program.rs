@@ -68,7 +68,13 @@ pub fn condition(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
     };
     Ok(match option {
         Some(b'C') => trapped.condition.name().into(),
-        Some(b'D') => trapped.description,
+        Some(b'D') => match trapped.error {
+            Some((number, subcode)) if caller.context().dialect == Dialect::Regina => {
+                let heading = format!("Error {number}.{subcode}: ");
+                Value::try_new(&[heading.as_bytes(), &trapped.description.text()].concat())?
+            }
+            _ => trapped.description,
+        },
         Some(b'S') => trapped.state.into(),
         Some(b'E') => match trapped.error {
             None if caller.context().dialect == Dialect::Regina => Value::ZERO,

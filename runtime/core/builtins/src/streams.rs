@@ -62,11 +62,22 @@ pub fn charin(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
 }
 
 pub fn linein(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
+    let (line, reads) = line_and_count(call)?;
+    Ok(read!(caller, call, caller.streams().line_in(&name(call)?, line, reads)?))
+}
+
+pub fn regina_linein(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
+    let (line, reads) = line_and_count(call)?;
+    Ok(read!(caller, call, caller.streams().line_in_to_any_end(&name(call)?, line, reads)?))
+}
+
+#[inline(always)]
+fn line_and_count(call: &Call) -> Result<(Option<u64>, bool)> {
     let (line, count) = (position(call, 1)?, call.optional_count(2)?.unwrap_or(1));
     if count > 1 {
         return Err(call.invalid(39, 2, "0 or 1"));
     }
-    Ok(read!(caller, call, caller.streams().line_in(&name(call)?, line, count == 1)?))
+    Ok((line, count == 1))
 }
 
 pub fn charout(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
@@ -92,6 +103,14 @@ pub fn chars(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
 pub fn lines(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
     let count = call.option(1, "CN")? == Some(b'C');
     Ok(amount(read!(caller, call, caller.streams().lines(&name(call)?, count)?)))
+}
+
+pub fn regina_lines(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
+    let asks = call.option(1, "CN")? == Some(b'C');
+    Ok(amount(read!(caller, call, {
+        let streams = caller.streams();
+        streams.lines(&name(call)?, asks || streams.regina.is_some_and(|it| !it.fast_lines))?
+    })))
 }
 
 pub fn qualify(caller: &mut dyn Caller, call: &Call) -> Result<Value> {

@@ -234,6 +234,8 @@ builtins! { $
     REGINA_ERRORTEXT  1 2 Core      Anything contextual(regina::errortext);
     REGINA_FIND       2 3 Mainframe Count    contextual(regina::find);
     REGINA_JUSTIFY    2 3 Mainframe Anything plain(regina::justify);
+    REGINA_LINEIN     0 3 Streams   Anything outward(streams::regina_linein, Stream, ebcdic::text);
+    REGINA_LINES      0 2 Streams   Number   outward(streams::regina_lines, Stream, ebcdic::text);
     REGINA_LOWER      1 4 Extension Anything plain(regina::lower);
     REGINA_SUBWORD    2 3 Core      Anything by_words(words::subword, Whitespace);
     REGINA_UPPER      1 4 Extension Anything plain(regina::upper);

@@ -18,6 +18,10 @@ pub fn time(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
         call.option(0, if is_regina { "CEHJLMNORST" } else { "CEHLMNORST" })?.unwrap_or(b'N');
     let input = call.option(2, "CHLMNST")?;
     if call.optional(1).is_some() {
+        if is_regina && matches!(output, b'E' | b'R') {
+            let now = calendar::instant(caller);
+            return Ok(elapsed(caller, now, output == b'R'));
+        }
         if matches!(output, b'E' | b'J' | b'O' | b'R') {
             return Err(
                 call.error(29, format_args!("cannot convert to format {}", char::from(output)))
@@ -25,7 +29,10 @@ pub fn time(caller: &mut dyn Caller, call: &Call) -> Result<Value> {
         }
         let input = input.unwrap_or(b'N');
         let time = match input {
-            b'C' if is_regina => parse(input, without_leading_zeros(&call.text(1))),
+            b'C' if is_regina => match without_leading_zeros(&call.text(1)) {
+                [b'0', rest @ ..] => parse(input, &[b"12", rest].concat()),
+                text => parse(input, text),
+            },
             b'H' | b'M' | b'S' if is_regina => {
                 call.count(1).ok().and_then(|count| parse(input, &Value::from(count).text()))
             }

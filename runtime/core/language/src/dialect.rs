@@ -34,6 +34,8 @@ pub struct DialectRules {
     pub level: &'static str,
     pub small_numbers: SmallNumbers,
     pub blanks: BlankSet,
+    /// A quotient that is written with a positive exponent keeps the zeros of its dividend.
+    pub keeps_quotient_zeros: bool,
     pub messages: MessageStyle,
     /// A literal string may run over a line end.
     pub multiline_strings: bool,
@@ -58,6 +60,7 @@ const TSO: DialectRules = DialectRules {
     level: "3.48",
     small_numbers: SmallNumbers::TwiceDigits,
     blanks: BlankSet::Space,
+    keeps_quotient_zeros: false,
     messages: MessageStyle::Irx,
     multiline_strings: true,
     line_comments: false,
@@ -92,8 +95,13 @@ const ANSI: DialectRules = DialectRules {
     ..TSO
 };
 
-const REGINA: DialectRules =
-    DialectRules { name: "regina", blanks: BlankSet::Whitespace, reserved_symbols: true, ..ANSI };
+const REGINA: DialectRules = DialectRules {
+    name: "regina",
+    blanks: BlankSet::Whitespace,
+    keeps_quotient_zeros: true,
+    reserved_symbols: true,
+    ..ANSI
+};
 
 impl Dialect {
     /// In the order of the discriminants, so `ALL[d as usize] == d`.

@@ -36,6 +36,7 @@ pub struct Numeric {
     pub small_numbers: SmallNumbers,
     /// What may stand around a number and after its sign.
     pub blanks: BlankSet,
+    pub keeps_quotient_zeros: bool,
     /// SIGNAL ON LOSTDIGITS is in effect, so an operand longer than `digits` must be reported.
     pub trap_lost_digits: bool,
 }
@@ -52,6 +53,7 @@ impl Numeric {
             form: Form::Scientific,
             small_numbers: dialect.rules().small_numbers,
             blanks: dialect.rules().blanks,
+            keeps_quotient_zeros: dialect.rules().keeps_quotient_zeros,
             trap_lost_digits: false,
         }
     }

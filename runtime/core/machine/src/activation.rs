@@ -143,10 +143,22 @@ impl Machine {
                 self.run_native(point)
             }
             Target::Clause { clause, .. } => self.run_script(clause as usize),
+            Target::Procedure { clause, code } => self.run_late_procedure(clause, code),
             Target::HandOver { clause, floor } => {
                 self.take_over(clause as usize, floor.map(|floor| floor as usize))
             }
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn run_late_procedure(&mut self, clause: u32, code: Option<EntryPoint>) -> Flow<Option<Value>> {
+        if self.activation.has_scope || self.activation.is_exec {
+            self.set_site(clause as usize);
+            return Err(rexx_language::Error::misplaced_procedure().into());
+        }
+        self.activation.just_called = true;
+        self.run_from(&Target::Clause { clause, code })
     }
 
     #[allow(unsafe_code)]

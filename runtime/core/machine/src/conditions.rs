@@ -10,6 +10,7 @@ use rexx_language::{
 use rexx_system::signals;
 use rexx_value::Value;
 
+use crate::exec::Target;
 use crate::unwind::Failure;
 use crate::{Flow, Interrupt, Machine, Transfer, Unwind};
 
@@ -225,12 +226,15 @@ impl Machine {
         let Some(label) = self.exec.label(name).cloned() else {
             return Error::no_label(&name.text()).into();
         };
-        match label.procedure {
-            Some(clause) => {
+        match (label.procedure, label.target) {
+            (Some(_), Target::Clause { clause, code }) if self.dialect() == Dialect::Regina => {
+                Transfer::Jump(Target::Procedure { clause, code }).into()
+            }
+            (Some(clause), _) => {
                 self.set_site(clause as usize);
                 Error::misplaced_procedure().into()
             }
-            None => Transfer::Jump(label.target).into(),
+            (None, target) => Transfer::Jump(target).into(),
         }
     }
 }

@@ -8,6 +8,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use rexx_abi::{EntryPoint, ExecImage, LabelImage, Origin, Site};
+use rexx_language::Presets;
 use rexx_value::Value;
 
 use crate::Map;
@@ -19,6 +20,7 @@ pub(crate) struct Exec {
     pub source: Cow<'static, [u8]>,
     pub library: Library,
     pub start: Target,
+    pub presets: Presets,
     /// The strings that it has interpreted. They refer to its labels.
     pub scripts: RefCell<ScriptCache>,
     sites: Vec<Site>,
@@ -54,6 +56,11 @@ pub enum Target {
     Native(EntryPoint),
     /// A label or the start of an exec. Its code, if it has any, runs unless it is being traced.
     Clause {
+        clause: u32,
+        code: Option<EntryPoint>,
+    },
+    /// The same for SIGNAL to a label that PROCEDURE follows, which Regina allows.
+    Procedure {
         clause: u32,
         code: Option<EntryPoint>,
     },
@@ -107,6 +114,7 @@ impl Exec {
             path: image.path.into(),
             source: image.source.into(),
             start: Target::Clause { clause: 0, code: Some(image.start) },
+            presets: Presets::unpack(image.presets),
             sites: image.sites,
             origins: image.origins,
             compiled_labels: image.labels,
@@ -130,6 +138,7 @@ impl Exec {
             path: path.into(),
             source: source.into(),
             start: Target::Clause { clause: 0, code: None },
+            presets: script.program().presets(),
             sites: sites.collect(),
             origins: Vec::new(),
             compiled_labels: Vec::new(),

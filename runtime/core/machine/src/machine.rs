@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use rexx_abi::{FunctionImage, Image, Register};
 use rexx_builtins::Context;
-use rexx_language::{Charset, Dialect, Numeric};
-use rexx_system::{DataStack, Streams, signals};
+use rexx_language::{Charset, Dialect, Numeric, ReginaOptions};
+use rexx_system::{DataStack, Streams, environment, signals};
 use rexx_value::template::Cursor;
 use rexx_value::{JoinBuffer, Value};
 
@@ -34,6 +34,11 @@ pub struct Machine {
     /// The PARSE that compiled code is in the middle of. No template can start another.
     pub cursor: Cursor,
     pub data_stack: DataStack,
+    /// The program's name and its words, in an executable.
+    pub command_line: Vec<&'static [u8]>,
+    separate_arguments: bool,
+    /// Whether the user has been told that a command looks like the shell's.
+    pub(crate) has_hinted: bool,
     /// The state of active loops, on its way from one compiled function to the next.
     pub carried: Vec<Option<Value>>,
     /// Why compiled code is returning `RAISED`.
@@ -94,6 +99,9 @@ impl Machine {
             context: Context::new(dialect),
             cursor: Cursor::default(),
             data_stack: DataStack::default(),
+            command_line: Vec::new(),
+            separate_arguments: image.separate_arguments,
+            has_hinted: false,
             carried: Vec::new(),
             unwinding: None,
             registers,
@@ -126,6 +134,10 @@ impl Machine {
             side_exits: SideExits::default(),
         };
         machine.context.charset = Charset::numbered(image.charset);
+        if dialect == Dialect::Regina {
+            let options = machine.streams.regina.insert(ReginaOptions::default());
+            options.apply(&environment::get(b"REGINA_OPTIONS").unwrap_or_default());
+        }
         machine.publish_numeric();
         machine
     }
@@ -146,11 +158,18 @@ impl Machine {
     /// Runs the main program as a command, and gives the status for the process.
     pub fn run_main(&mut self, argument: Option<Value>, stack_floor: usize) -> u8 {
         self.begin(stack_floor);
-        let arguments: Vec<_> = argument
+        let (how, arguments) = match self.separate_arguments {
+            true => {
+                let words = self.command_line.iter().skip(1).map(|word| Value::new(word));
+                (Invocation::Subroutine, words.collect())
+            }
+            false => (Invocation::Command, Vec::from_iter(argument)),
+        };
+        let arguments: Vec<_> = arguments
             .into_iter()
             .map(|text| Some(Value::new(&self.charset().from_text(&text.text()))))
             .collect();
-        let outcome = self.run_exec(Rc::clone(&self.exec), Invocation::Command, None, &arguments);
+        let outcome = self.run_exec(Rc::clone(&self.exec), how, None, &arguments);
         let status = match outcome {
             Ok(result) => self.exit_status(result.as_ref()),
             Err(code) => code.number().wrapping_neg(),

@@ -13,6 +13,9 @@ impl Machine {
     /// The OPTIONS instruction. The language has it ignore words that it does not know.
     pub fn set_options(&mut self, words: &Value) -> Result<()> {
         let words = words.text();
+        if let Some(options) = &mut self.streams.regina {
+            options.apply(&words);
+        }
         if let Some(on) = shift::mode_asked(&words, "EXMODE") {
             if on && self.exec.source.is_empty() {
                 let detail = "OPTIONS EXMODE is not supported in a program built with --no-source";

@@ -1,6 +1,6 @@
 //! Error reports and tracebacks, for errors that nothing trapped.
 
-use rexx_language::{Cause, Error, ErrorCode, MessageStyle, Quoted};
+use rexx_language::{Cause, Dialect, Error, ErrorCode, MessageStyle, Quoted};
 use rexx_value::{Value, number};
 
 use crate::Machine;
@@ -105,6 +105,7 @@ impl Machine {
         let mut numeric = *self.numeric();
         numeric.digits = numeric.digits.max(result.len().min(1000) as u32);
         match number::whole(&numeric, result) {
+            Some(status) if self.dialect() == Dialect::Regina => status as u8,
             Some(status) => u8::try_from(status).unwrap_or(u8::MAX),
             // Only the mainframes insist on a return code.
             None if result.is_empty() || self.dialect().rules().messages == MessageStyle::Ansi => 0,

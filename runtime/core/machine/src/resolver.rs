@@ -1,7 +1,7 @@
 //! The exec resolver: a search path with two caches. Calls, commands and traps all come here.
 //!
-//! The order of search is: the execs compiled in, the folder of a caller that was itself found at
-//! run time, the libraries, and the CMS disks.
+//! The order of search is: the execs compiled in, Regina's places in that dialect, the folder of a
+//! caller that was itself found at run time, the libraries, and the CMS disks.
 //!
 //! There are two caches. One maps a caller and a name to an exec, and is emptied whenever the
 //! program does something that may change a file, an allocation or the working folder. The other
@@ -13,7 +13,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use rexx_language::{Error, ErrorCode, Result};
+use rexx_language::{Dialect, Error, ErrorCode, Result};
 use rexx_syntax::Encoding;
 use rexx_system::search;
 use rexx_value::{Value, words};
@@ -121,7 +121,9 @@ impl Machine {
             return Ok(found);
         }
         let name = &*self.charset().to_text(name);
-        let found = (self.find_beside_caller(name))
+        let as_regina = (self.dialect() == Dialect::Regina).then(|| search::find_as_regina(name));
+        let found = (as_regina.flatten().map(ExecPath::from))
+            .or_else(|| self.find_beside_caller(name))
             .or_else(|| self.find_in_libraries(name))
             .or_else(|| self.hosts().find_map(|host| host.find_on_disks(self, name)));
         found.map(|file| self.load_exec(name, file)).transpose()
@@ -181,6 +183,7 @@ impl Machine {
     fn parse_exec(&mut self, name: &[u8], path: &Path, bytes: &[u8]) -> Result<Exec> {
         let source = rexx_syntax::decode_for(self.charset(), bytes, self.resolver.encoding)
             .map_err(|error| unreadable(path, &error))?;
+        let source = rexx_syntax::end_lines_as_in(self.dialect(), source);
         let script = self.prepare(&source, None);
         let path = path.as_os_str().as_bytes().to_vec();
         Ok(Exec::interpreted(name.to_ascii_uppercase(), path, source, script))

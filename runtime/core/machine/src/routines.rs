@@ -98,7 +98,11 @@ impl Machine {
             return self.call_exec(exec, as_function, arguments);
         }
         self.call_package(&text, as_function, arguments, Turn::AfterExecs)?.ok_or_else(|| {
-            let detail = format!("There is no routine {}: no such label, built-in function, or exec in SYSEXEC, SYSPROC or REXX_PATH", Quoted(&text));
+            let places = match self.dialect() {
+                Dialect::Regina => "REGINA_MACROS, the working folder, PATH",
+                _ => "SYSEXEC, SYSPROC",
+            };
+            let detail = format!("There is no routine {}: no such label, built-in function, or exec in {places} or REXX_PATH", Quoted(&text));
             ErrorCode::RoutineNotFound.with(1, detail).into()
         })
     }
@@ -153,9 +157,25 @@ impl Machine {
         let how = if as_function { Invocation::Function } else { Invocation::Subroutine };
         let exec = ExecHandle(exec);
         let name = &exec.0.name;
-        match self.invoke(&exec, how, None, arguments)? {
+        let ending = if self.dialect() == Dialect::Regina {
+            self.hosts.callers.push(Rc::clone(&self.exec));
+            let ending = self.invoke(&exec, how, None, arguments);
+            self.hosts.callers.pop();
+            ending
+        } else {
+            self.invoke(&exec, how, None, arguments)
+        };
+        match ending? {
             Ok(None) if as_function => Err(no_result(name).into()),
             Ok(result) => Ok(result),
+            // To its caller in Regina, a routine that fails has only given no result.
+            Err(_) if self.streams.regina.is_some_and(|it| !it.halt_on_failed_call) => {
+                if as_function {
+                    Err(no_result(name).into())
+                } else {
+                    Ok(None)
+                }
+            }
             Err(code) => {
                 let (name, number) = (Quoted(name), code.number());
                 let detail = format!("The routine {name} ended with error {number}");

@@ -17,6 +17,7 @@ mod walk;
 
 pub use decode::{
     DecodeError, Encoding, LARGEST_FILE, Source, UnknownEncoding, decode, decode_for,
+    end_lines_as_in,
 };
 pub use parse::{MAX_EXPRESSION_DEPTH, parse, parse_in, parse_in_etmode};
 pub use queries::LoopState;

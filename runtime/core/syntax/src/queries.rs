@@ -1,10 +1,12 @@
 //! Small questions about a program that the compiler and the interpreter both ask.
 
-use rexx_language::{Connection, ResourceKind};
+use std::collections::HashSet;
+
+use rexx_language::{Connection, Presets, ResourceKind};
 
 use crate::ast::{
-    ClauseIndex, ClauseKind, Limit, Loop, Program, Redirection, Repetitor, Resource, TailPart,
-    Variable, VariableKind,
+    ClauseIndex, ClauseKind, Expr, ExprKind, Limit, Loop, Program, Redirection, Repetitor,
+    Resource, TailPart, Variable, VariableKind,
 };
 
 impl Program {
@@ -13,6 +15,32 @@ impl Program {
         (label..self.clauses.len())
             .find(|&index| !matches!(self.clauses[index].kind, ClauseKind::Label(_)))
             .filter(|&index| matches!(self.clauses[index].kind, ClauseKind::Procedure { .. }))
+    }
+
+    pub fn presets(&self) -> Presets {
+        let has = |word: &[u8]| self.literals.iter().any(|it| it.eq_ignore_ascii_case(word));
+        let is_process_stem = |name: &[u8]| matches!(name, b"__ARGV." | b"__ENVIRONMENT.");
+        Presets {
+            process_stems: self.names.iter().chain(&self.literals).any(|it| is_process_stem(it)),
+            syscall: has(b"SYSCALL"),
+            switches_syscall: has(b"SYSCALLS"),
+        }
+    }
+
+    /// Regina lets SIGNAL go to a PROCEDURE. Only the running program can tell whether the routine
+    /// may still have one, so each such SIGNAL becomes a SIGNAL VALUE.
+    pub(crate) fn defer_signals_to_procedures(&mut self) {
+        let procedures = self.labels().filter(|&(_, label)| self.procedure_after(label).is_some());
+        let procedures: HashSet<_> = procedures.map(|(name, _)| name).collect();
+        for clause in &mut self.clauses {
+            match clause.kind {
+                ClauseKind::Signal { label, span } if procedures.contains(&label) => {
+                    let name = Expr { kind: ExprKind::Literal(label), span };
+                    clause.kind = ClauseKind::SignalValue(name);
+                }
+                _ => {}
+            }
+        }
     }
 
     /// Where control goes when it leaves the block that closes at `end`. A faulty END is not passed.

@@ -28,3 +28,14 @@ pub fn set(name: &[u8], value: &[u8]) -> Result<()> {
     os::set_variable(name, value);
     Ok(())
 }
+
+pub fn remove(name: &[u8]) {
+    if is_name(name) {
+        os::remove_variable(name);
+    }
+}
+
+/// Each name with its value.
+pub fn all() -> Vec<(Vec<u8>, Vec<u8>)> {
+    std::env::vars_os().map(|(name, value)| (name.into_vec(), value.into_vec())).collect()
+}

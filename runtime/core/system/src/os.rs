@@ -141,3 +141,22 @@ pub fn set_variable(name: &[u8], value: &[u8]) {
         tzset();
     }
 }
+
+/// The name must be one that [`set_variable`] takes.
+pub fn remove_variable(name: &[u8]) {
+    // SAFETY: as for `set_variable`.
+    unsafe { std::env::remove_var(OsStr::from_bytes(name)) };
+}
+
+/// Gives 0 in the child, and its number in the parent. A library cannot, since its host may have
+/// other threads.
+pub fn fork() -> io::Result<i32> {
+    if crate::sharing::is_guest() {
+        return Err(io::ErrorKind::Unsupported.into());
+    }
+    // SAFETY: an executable has one thread, so the child has all of its state.
+    match unsafe { libc::fork() } {
+        -1 => Err(io::Error::last_os_error()),
+        process => Ok(process),
+    }
+}

@@ -64,7 +64,7 @@ pub(crate) fn read(mut file: &File, buffer: &mut [u8]) -> io::Result<usize> {
 }
 
 /// A closed pipe is an error, not a signal.
-pub(crate) fn write(mut file: &File, bytes: &[u8]) -> io::Result<usize> {
+pub fn write(mut file: &File, bytes: &[u8]) -> io::Result<usize> {
     if let Some(sharing) = SHARING.get() {
         return (sharing.write)(file, bytes);
     }

@@ -271,6 +271,7 @@ impl Host for Session {
                 let handled = call_blind(|| self.exits.call(exits::RXENVSET, &mut block))?;
                 Ok(handled.then_some(Value::EMPTY))
             }
+            Question::SwitchQueue(name) => functions::switch_queue(self, name).map(Some),
             Question::UserId => Ok(None),
         }
     }

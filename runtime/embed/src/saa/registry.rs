@@ -14,10 +14,10 @@ use crate::boundary::memory::unsupplied;
 use crate::boundary::text::{Bytes, CText};
 use crate::directives::Thread;
 
-const DEFINED: ApiRet = 10;
+pub const DEFINED: ApiRet = 10;
 const NOT_REGISTERED: ApiRet = 30;
 const NO_MODULE: ApiRet = 40;
-const NO_ENTRY: ApiRet = 50;
+pub const NO_ENTRY: ApiRet = 50;
 const NO_MEMORY: ApiRet = 1002;
 /// What handlers and exits have in place of [`BAD_TYPE`].
 const BAD_PARAMETER: ApiRet = 1003;

@@ -5,6 +5,8 @@ mod escape;
 pub mod execs;
 pub mod immediate;
 mod line_supply;
+pub mod mounts;
+pub mod native;
 mod outcome;
 pub mod site;
 pub mod stack;

@@ -7,15 +7,23 @@ pub use rexx_host_common::{COMPUTED, Meaning};
 use rexx_host_common::{Typing, Vocabulary};
 use rexx_ispf::Ispf;
 pub use rexx_ispf::{Job, execs_named};
+use rexx_language::Dialect;
 use rexx_machine::Machine;
 pub use rexx_machine::is_unix_environment;
+pub use rexx_rexxutil::registrations as rexxutil;
 use rexx_tso::Tso;
 pub use rexx_tso::{CallVerdict, judge_call, use_batch_terminal};
 
-const VOCABULARIES: &[Vocabulary] =
-    &[rexx_ispf::VOCABULARY, rexx_tso::VOCABULARY, rexx_cms::VOCABULARY, rexx_unix::VOCABULARY];
+const VOCABULARIES: &[Vocabulary] = &[
+    rexx_ispf::VOCABULARY,
+    rexx_tso::VOCABULARY,
+    rexx_cms::VOCABULARY,
+    rexx_syscall::VOCABULARY,
+    rexx_unix::VOCABULARY,
+    rexx_rexxutil::VOCABULARY,
+];
 
-/// Installs the one host that is not a mainframe's.
+/// Installs the one host that every program has.
 pub fn install_unix(machine: &mut Machine) {
     machine.add_host(Rc::new(rexx_unix::Regina));
 }
@@ -23,6 +31,11 @@ pub fn install_unix(machine: &mut Machine) {
 /// A host does nothing, and looks at no file, until a program uses it.
 pub fn install(machine: &mut Machine) {
     install_unix(machine);
+    machine.add_host(Rc::new(rexx_rexxutil::RexxUtil::default()));
+    machine.add_host(Rc::new(rexx_syscall::Syscall::default()));
+    if machine.dialect() == Dialect::Regina {
+        machine.add_host(Rc::new(rexx_unix::ReginaDialect::default()));
+    }
     let typing = Rc::new(Typing::default());
     machine.add_host(typing.clone());
     let cms = Cms::new(machine, typing.clone());
@@ -38,8 +51,14 @@ pub fn meaning<'a>(environment: &[u8], command: &'a [u8]) -> Option<Meaning<'a>>
     VOCABULARIES.iter().find_map(|vocabulary| (vocabulary.meaning)(environment, command))
 }
 
+/// Whether any dialect has it.
 pub fn has_function(name: &[u8]) -> bool {
+    has_function_in(Dialect::Regina, name)
+}
+
+pub fn has_function_in(dialect: Dialect, name: &[u8]) -> bool {
     VOCABULARIES.iter().any(|vocabulary| (vocabulary.has_function)(name))
+        || dialect == Dialect::Regina && rexx_unix::ReginaDialect::has_function(name)
         || rexx_abi::PACKAGE_FUNCTIONS.iter().any(|function| function.as_bytes() == name)
 }
 

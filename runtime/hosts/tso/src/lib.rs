@@ -41,7 +41,7 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
         commands::REXX_COMMANDS.iter().chain(commands::PROCESSORS).map(|it| it.name).collect()
     },
     other_commands: &["RECEIVE", "SUBMIT", "TRANSMIT", "XMIT"],
-    absent_environments: &["DSNREXX", "IPCS", "SDSF", "SYSCALL"],
+    absent_environments: &["DSNREXX", "IPCS", "SDSF"],
     meaning: environments::meaning,
     has_function: |name| Function::find(functions::TABLE, name).is_some(),
 };

@@ -1,12 +1,16 @@
-//! The functions of Regina's own that its programs commonly use. An exec of the same name wins.
+//! Regina's own functions. Every dialect has the commonest, which are [`Regina`]'s. The rest are
+//! [`ReginaDialect`]'s. Outside that dialect, an exec of the same name wins.
 
+mod dialect;
 mod process;
 mod stack;
 
 use rexx_host_common::{Function, Vocabulary};
-use rexx_language::Reserved;
-use rexx_machine::{Answer, Call, Flow, Host, Machine, Turn};
+use rexx_language::{Dialect, Reserved};
+use rexx_machine::{Answer, Call, Flow, Host, Machine};
 use rexx_value::Value;
+
+pub use dialect::ReginaDialect;
 
 pub const VOCABULARY: Vocabulary = Vocabulary {
     has_function: |name| Function::find(TABLE, name).is_some() || Reserved::named(name).is_some(),
@@ -35,9 +39,6 @@ impl Host for Regina {
         if machine.dialect().rules().reserved_symbols && Reserved::named(call.name).is_some() {
             return Ok(Some(machine.reserved_value(call.name).or(Some(Value::new(call.name)))));
         }
-        if call.turn == Turn::BeforeExecs {
-            return Ok(None);
-        }
-        Function::run_named(TABLE, self, machine, call)
+        Function::answer(TABLE, (self, Dialect::Regina), machine, call)
     }
 }

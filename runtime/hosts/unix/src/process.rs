@@ -1,24 +1,19 @@
 //! The process, its folder and its environment.
 
-use std::os::unix::ffi::OsStrExt;
-use std::time::{Duration, Instant};
-use std::{env, thread};
+use std::env;
 
 use rexx_builtins::{Call, Caller};
-use rexx_host_common::site;
+use rexx_host_common::{native, site};
+use rexx_language::Dialect;
 use rexx_machine::{Flow, Machine};
-use rexx_system::{environment, folder, path};
+use rexx_system::{environment, folder};
 use rexx_value::Value;
 
 use crate::Regina;
 
 fn enter(machine: &mut Machine, call: &Call) -> bool {
     machine.streams().anchor();
-    folder::change(path(&machine.charset().to_text(&call.text(0)))).is_ok()
-}
-
-fn from_system(machine: &Machine, text: &[u8]) -> Flow<Value> {
-    Ok(Value::try_new(&machine.charset().from_text(text))?)
+    folder::change(&native::path(machine, call.value(0))).is_ok()
 }
 
 pub fn chdir(_: &Regina, machine: &mut Machine, call: &Call) -> Flow<Value> {
@@ -28,7 +23,7 @@ pub fn chdir(_: &Regina, machine: &mut Machine, call: &Call) -> Flow<Value> {
 pub fn directory(_: &Regina, machine: &mut Machine, call: &Call) -> Flow<Value> {
     let arrived = call.optional(0).is_none() || enter(machine, call);
     let folder = env::current_dir().ok().filter(|_| arrived).unwrap_or_default();
-    from_system(machine, folder.as_os_str().as_bytes())
+    Ok(native::name(machine, folder)?)
 }
 
 pub fn filespec(_: &Regina, _: &mut Machine, call: &Call) -> Flow<Value> {
@@ -48,24 +43,18 @@ pub fn getpid(_: &Regina, _: &mut Machine, _: &Call) -> Flow<Value> {
 pub fn putenv(_: &Regina, machine: &mut Machine, call: &Call) -> Flow<Value> {
     let setting = machine.charset().to_text(&call.text(0)).into_owned();
     let Some(equals) = setting.iter().position(|&byte| byte == b'=') else {
+        if machine.dialect() == Dialect::Regina {
+            return Ok(native::string(machine, &environment::get(&setting).unwrap_or_default())?);
+        }
         return Err(call.invalid(36, 0, "NAME=value").into());
     };
     let old = environment::get(&setting[..equals]).unwrap_or_default();
     environment::set(&setting[..equals], &setting[equals + 1..])?;
-    from_system(machine, &old)
+    Ok(native::string(machine, &old)?)
 }
 
 pub fn sleep(_: &Regina, machine: &mut Machine, call: &Call) -> Flow<Value> {
-    /// How soon HALT ends the wait.
-    const NAP: Duration = Duration::from_millis(50);
-    let seconds = call.decimal(0)?.to_text(&call.numeric)?;
-    let seconds = String::from_utf8_lossy(&seconds).parse().ok();
-    let length = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    let (length, start) = (length.ok_or_else(|| call.negative(0))?, Instant::now());
-    machine.streams().flush_all()?;
-    while let Some(left) = length.checked_sub(start.elapsed()).filter(|_| !machine.is_halting()) {
-        thread::sleep(left.min(NAP));
-    }
+    native::pause(machine, native::seconds(call, 0)?)?;
     Ok(Value::EMPTY)
 }
 
@@ -79,5 +68,5 @@ pub fn uname(_: &Regina, machine: &mut Machine, call: &Call) -> Flow<Value> {
     ];
     let wanted = call.option(0, "AMNRSV")?.filter(|&letter| letter != b'A');
     let chosen = facts.into_iter().filter(|(letter, _)| wanted.is_none_or(|it| it == *letter));
-    from_system(machine, chosen.map(|(_, fact)| fact).collect::<Vec<_>>().join(" ").as_bytes())
+    Ok(native::name(machine, chosen.map(|(_, fact)| fact).collect::<Vec<_>>().join(" "))?)
 }

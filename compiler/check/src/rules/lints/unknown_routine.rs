@@ -73,7 +73,8 @@ fn cause(unit: &Unit, name: &[u8], site: &CallSite) -> Option<&'static str> {
 fn nearest_routine<'a>(unit: &Unit<'a>, name: &[u8]) -> Option<&'a [u8]> {
     let file = unit.file().program;
     let builtins = || BUILTINS.iter().map(|builtin| -> &'a [u8] { builtin.name.as_bytes() });
-    let hosts = products::functions().filter(|name| rexx_host_registry::has_function(name));
+    let hosts = products::functions()
+        .filter(|name| rexx_host_registry::has_function_in(unit.dialect, name));
     let labels = file.labels().map(|(label, _)| file.literal(label));
     let execs = unit.surroundings.execs.into_iter().flatten().map(Vec::as_slice);
     // Other languages spell some functions out, as SUBSTRING.

@@ -5,16 +5,19 @@ mod unix;
 
 use std::rc::Rc;
 
+use rexx_builtins::{Caller, Question};
 use rexx_language::{
     Condition, Connection, Dialect, ErrorCode, Quoted, Reserved, ResourceKind, Result, Space,
 };
 use rexx_value::{Value, words};
 
 use crate::{Flow, Machine, Output, Reply, Status};
-use unix::Runner;
+use unix::{QueueFilter, Runner};
 
 /// The return code for a command or an environment that does not exist.
 pub const NOT_FOUND: i32 = -3;
+const SHELL_HINT: &str =
+    "hint: that looks like a shell command; a script from Regina or Unix needs --dialect regina\n";
 const LONGEST_ENVIRONMENT_NAME: usize = 250;
 
 #[derive(Clone)]
@@ -155,7 +158,11 @@ impl Machine {
         let text = command.text();
         if let Some(runner) = Runner::of(self.dialect(), name) {
             let mut connections = address.connections.clone();
-            let text = unix::take_stack_words(self.dialect(), &text, &mut connections);
+            let text = match self.dialect() {
+                Dialect::Regina => self.take_queue_filter(&text, &mut connections)?,
+                _ => &text,
+            };
+            let text = unix::take_stack_words(self.dialect(), text, &mut connections);
             if let Some(rc) = shell::run(self, runner, text, &connections)? {
                 return Ok(rc.into());
             }
@@ -164,11 +171,46 @@ impl Machine {
         Ok(self.lacks_command(name, &text[verb])?.into())
     }
 
+    /// The command without its `| rxqueue`, which is connected or carried out.
+    fn take_queue_filter<'a>(
+        &mut self,
+        command: &'a [u8],
+        connections: &mut Connections,
+    ) -> Result<&'a [u8]> {
+        let Some(QueueFilter { command, queue, order }) = QueueFilter::of(command) else {
+            return Ok(command);
+        };
+        let Some(resource) = order else {
+            self.with_queue(&queue, |machine| while machine.data_stack.pull().is_some() {})?;
+            return Ok(b"");
+        };
+        connections[1] = Some((Connection { channel: 1, append: false, resource }, queue));
+        Ok(command)
+    }
+
+    /// Does `work` while the data stack is the queue of that name. Only Regina heeds the name.
+    fn with_queue<T>(&mut self, name: &Value, work: impl FnOnce(&mut Self) -> T) -> Result<T> {
+        if name.is_empty() || self.dialect() != Dialect::Regina {
+            return Ok(work(self));
+        }
+        let old = self.ask(Question::SwitchQueue(&name.text()))?;
+        let result = work(self);
+        old.map(|old| self.ask(Question::SwitchQueue(&old.text()))).transpose()?;
+        Ok(result)
+    }
+
     /// Says that an environment has no such command, and gives the return code for that.
     pub fn lacks_command(&mut self, environment: &[u8], verb: &[u8]) -> Result<i32> {
+        let may_hint = self.dialect() == Dialect::Tso && environment == b"TSO" && !self.has_hinted;
+        let hints = may_hint && unix::is_for_the_shell(verb);
         let (verb, environment) = (Quoted(verb), Quoted(environment));
         let message = format!("Command {verb} is not available in the environment {environment}");
         self.show(Output::CommandMessage, &self.charset().from_text(message.as_bytes()))?;
+        if hints {
+            self.has_hinted = true;
+            // It is no output of the command, so OUTTRAP must not see it.
+            self.streams.write_error(SHELL_HINT.as_bytes());
+        }
         Ok(NOT_FOUND)
     }
 }

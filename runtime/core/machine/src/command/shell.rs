@@ -83,7 +83,9 @@ impl Machine {
             ResourceKind::Stream => {
                 return self.streams.read_for_command(&charset.to_text(&name.text()));
             }
-            _ => lines.extend(std::iter::from_fn(|| self.data_stack.pull())),
+            _ => self.with_queue(name, |machine| {
+                lines.extend(std::iter::from_fn(|| machine.data_stack.pull()));
+            })?,
         }
         let mut text = Builder::with_capacity(0)?;
         for line in &lines {
@@ -114,10 +116,12 @@ impl Machine {
                 text,
                 connection.append,
             ),
-            ResourceKind::Lifo => {
-                lines.try_for_each(|line| line.map(|line| self.data_stack.push(line)))
-            }
-            _ => lines.try_for_each(|line| line.map(|line| self.data_stack.queue(line))),
+            ResourceKind::Lifo => self.with_queue(name, |machine| {
+                lines.try_for_each(|line| line.map(|line| machine.data_stack.push(line)))
+            })?,
+            _ => self.with_queue(name, |machine| {
+                lines.try_for_each(|line| line.map(|line| machine.data_stack.queue(line)))
+            })?,
         }
     }
 

@@ -1,9 +1,10 @@
 //! The table of environments that need no host, and how their commands are written.
 
+use std::path::PathBuf;
 use std::process::Command;
 
 use rexx_language::{Connection, Dialect, ResourceKind, Result};
-use rexx_system::{path, shell};
+use rexx_system::{environment, path, search, shell};
 use rexx_value::Value;
 
 use super::Connections;
@@ -55,6 +56,53 @@ fn split(command: &[u8]) -> Vec<Vec<u8>> {
     }
     words.extend(word);
     words
+}
+
+/// A command that ends with Regina's filter: `| rxqueue [name] [/FIFO | /LIFO | /CLEAR]`.
+pub(super) struct QueueFilter<'a> {
+    pub command: &'a [u8],
+    /// Empty for the current queue.
+    pub queue: Value,
+    /// `None` empties the queue instead.
+    pub order: Option<ResourceKind>,
+}
+
+impl<'a> QueueFilter<'a> {
+    pub fn of(text: &'a [u8]) -> Option<Self> {
+        let (command, filter) = match text.iter().rposition(|&byte| byte == b'|') {
+            Some(bar) => (&text[..bar], &text[bar + 1..]),
+            None => (&text[..0], text),
+        };
+        let filter = filter.trim_ascii_start();
+        if command.ends_with(b"|") || !filter.get(..7)?.eq_ignore_ascii_case(b"RXQUEUE") {
+            return None;
+        }
+        let filter = filter.to_ascii_uppercase();
+        let mut words = filter.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+        words.next().filter(|&verb| verb == b"RXQUEUE")?;
+        let (mut queue, mut order) = (None, Some(ResourceKind::Fifo));
+        for word in words {
+            match word {
+                b"/FIFO" => order = Some(ResourceKind::Fifo),
+                b"/LIFO" => order = Some(ResourceKind::Lifo),
+                b"/CLEAR" => order = None,
+                [b'/' | b'<' | b'>' | b'&' | b';', ..] => return None,
+                name if queue.is_none() => queue = Some(name.to_vec()),
+                _ => return None,
+            }
+        }
+        let queue = Value::new(&queue.or_else(|| environment::get(b"RXQUEUE")).unwrap_or_default());
+        // With no command before it, the filter would read the terminal.
+        (order.is_none() || !command.is_empty()).then_some(Self { command, queue, order })
+    }
+}
+
+/// Whether the first word of a command names a file, or a program that the shell would find.
+pub(super) fn is_for_the_shell(verb: &[u8]) -> bool {
+    let is_program = |folder: &PathBuf| folder.join(path(verb)).is_file();
+    verb.contains(&b'/')
+        || matches!(verb, b"cd" | b"export")
+        || search::folders_in("PATH").iter().any(is_program)
 }
 
 /// The command without `LIFO>` before it or `>FIFO` and its like after it, which are connected.

@@ -12,9 +12,10 @@ mod variables;
 use std::rc::Rc;
 
 use rexx_builtins::{Arguments, Question};
-use rexx_language::{ErrorCode, Result};
+use rexx_language::{ErrorCode, Presets, Result};
 use rexx_value::Value;
 
+use crate::exec::Exec;
 use crate::{ExecHandle, ExecPath, Flow, Interrupt, Invocation, Machine, Unwind};
 pub use terminal::Output;
 pub use variables::{Lines, Variable};
@@ -187,6 +188,8 @@ pub(crate) struct Hosts {
     terminal_watchers: usize,
     /// How many execs are running.
     pub exec_depth: usize,
+    /// Those that wait for the running one, the outermost first. Only the dialect `regina` asks.
+    pub callers: Vec<Rc<Exec>>,
 }
 
 impl Machine {
@@ -231,6 +234,15 @@ impl Machine {
     /// The name of the running exec, in upper case.
     pub fn exec_name(&self) -> &[u8] {
         &self.exec.name
+    }
+
+    /// The file of the exec that has `between` others between it and the running one.
+    pub fn caller_path(&self, between: usize) -> Option<Vec<u8>> {
+        Some(self.hosts.callers.iter().rev().nth(between)?.full_path().to_vec())
+    }
+
+    pub fn exec_presets(&self) -> Presets {
+        self.exec.presets
     }
 
     pub fn invocation(&self) -> Invocation {

@@ -22,7 +22,10 @@ impl Interpreter<'_> {
                 ParseSource::Var(variable) => self.read(variable)?,
                 ParseSource::Pull => self.machine.pull()?,
                 ParseSource::External => self.machine.read_terminal()?,
-                ParseSource::LineIn => self.machine.call_builtin(BuiltinId::LINEIN, &[])?,
+                ParseSource::LineIn => {
+                    let linein = BuiltinId::LINEIN.in_dialect(self.machine.dialect());
+                    self.machine.call_builtin(linein, &[])?
+                }
                 ParseSource::Numeric => self.machine.numeric_string(),
                 ParseSource::Source => self.machine.source_string(),
                 ParseSource::Version => self.machine.version_string(),

@@ -16,7 +16,7 @@ mod records;
 use std::borrow::Cow;
 use std::fmt;
 
-use rexx_language::Charset;
+use rexx_language::{Charset, Dialect};
 
 pub use encoding::{Encoding, UnknownEncoding};
 
@@ -113,6 +113,14 @@ pub fn decode_for(
     let own_page =
         matches!(detect::encoding(bytes), Encoding::Ebcdic(_)).then_some(Encoding::Ebcdic(page));
     Ok(charset.from_text(&decode(bytes, encoding.or(own_page))?.text).into_owned())
+}
+
+/// In Regina, a carriage return ends a line even where other lines end with line feeds.
+pub fn end_lines_as_in(dialect: Dialect, mut text: Vec<u8>) -> Vec<u8> {
+    if dialect == Dialect::Regina {
+        text.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+    }
+    text
 }
 
 fn convert(bytes: &[u8], encoding: Encoding) -> Result<Cow<'_, [u8]>, DecodeError> {

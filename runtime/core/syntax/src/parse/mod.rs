@@ -84,6 +84,9 @@ fn parse_text(charset: Charset, text: &[u8], dialect: Dialect, etmode: bool) -> 
         literals: parser.literals.strings,
         charset,
     };
+    if dialect == Dialect::Regina {
+        program.defer_signals_to_procedures();
+    }
     if let Some(unclosed) = unclosed {
         unclosed.explain(&mut program, text);
     }

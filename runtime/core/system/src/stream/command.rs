@@ -44,6 +44,20 @@ enum Query {
 
 impl Streams {
     pub fn command(&mut self, name: &[u8], command: &[u8]) -> Result<StreamResult<Value>> {
+        if self.regina.is_some() {
+            let command = String::from_utf8_lossy(command).to_ascii_uppercase();
+            if let Some(result) = self.regina_command(name, &command)? {
+                return Ok(result);
+            }
+        }
+        self.common_command(name, command)
+    }
+
+    pub(super) fn common_command(
+        &mut self,
+        name: &[u8],
+        command: &[u8],
+    ) -> Result<StreamResult<Value>> {
         let Some(command) = Command::parse(&String::from_utf8_lossy(command).to_ascii_uppercase())
         else {
             let detail = format!(

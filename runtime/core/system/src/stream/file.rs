@@ -99,7 +99,7 @@ impl Stream {
 
     pub fn state(&self) -> State {
         match self.trouble {
-            Some(Trouble::EndOfStream | Trouble::OutOfBounds) => State::NotReady,
+            Some(Trouble::EndOfStream(_) | Trouble::OutOfBounds) => State::NotReady,
             Some(_) => State::Error,
             None if self.file().is_some() => State::Ready,
             None => State::Unknown,
@@ -219,8 +219,8 @@ impl Stream {
         self.trouble.is_none() && writer.appends() && writer.try_buffer(text, end)
     }
 
-    /// A line that is written into the middle of a file becomes its last, as under Regina.
-    pub fn write(&mut self, text: &[u8], unit: Unit) -> Attempt<()> {
+    /// With `truncates`, a line that is written into the middle of a file becomes its last.
+    pub fn write(&mut self, text: &[u8], unit: Unit, truncates: bool) -> Attempt<()> {
         let overwrites = !self.writer()?.appends();
         match &mut self.reader {
             Some(reader) if overwrites => reader.give_back(),
@@ -228,7 +228,7 @@ impl Stream {
             None => {}
         }
         let writer = self.writer()?;
-        if overwrites && unit == Unit::Line {
+        if overwrites && unit == Unit::Line && truncates {
             writer.truncate()?;
         }
         Ok(writer.write(text, if unit == Unit::Line { b"\n" } else { b"" })?)

@@ -10,7 +10,7 @@ use rexx_value::Value;
 use super::file::{Side, Unit};
 use super::reader::Reader;
 use super::state::{Attempt, Trouble};
-use super::{INPUT, OUTPUT, State, StreamResult, Streams, standard_index};
+use super::{INPUT, OUTPUT, State, StreamResult, Streams, regina, standard_index};
 use crate::os;
 
 impl Streams {
@@ -22,10 +22,21 @@ impl Streams {
         line: Option<u64>,
         read: bool,
     ) -> Result<StreamResult<Value>> {
+        self.line_in_by(name, line, read, Self::read_line)
+    }
+
+    #[inline(always)]
+    pub(super) fn line_in_by(
+        &mut self,
+        name: &[u8],
+        line: Option<u64>,
+        read: bool,
+        read_line: impl FnOnce(&mut Self, usize) -> Attempt<Value>,
+    ) -> Result<StreamResult<Value>> {
         let index = self.index(name, INPUT);
         let attempt = self.start(index, Side::Read, Unit::Line, line).and_then(|()| {
             if read {
-                self.read_line(index)
+                read_line(self, index)
             } else {
                 self.current(index)?.reader().map(|_| Value::EMPTY)
             }
@@ -51,7 +62,7 @@ impl Streams {
         });
         match attempt {
             Ok((read, part)) if read < length => {
-                self.conclude(index, Err(Trouble::EndOfStream), part)
+                self.conclude(index, Err(Trouble::EndOfStream(Unit::Character)), part)
             }
             _ => self.conclude(index, attempt.map(|(_, value)| value), Value::EMPTY),
         }
@@ -145,6 +156,9 @@ impl Streams {
     /// `STREAM(name, 'D')`: the state, a colon, and what went wrong if anything did.
     pub fn description(&self, name: &[u8]) -> String {
         let trouble = self.find(name, INPUT).and_then(|index| self.streams[index].trouble.as_ref());
+        if self.regina.is_some() {
+            return regina::description(trouble);
+        }
         format!("{}:{}", self.state(name).name(), trouble.map(Trouble::reason).unwrap_or_default())
     }
 
@@ -210,7 +224,13 @@ impl Streams {
         let was_open = self.streams[index].reader.is_some();
         match self.current(index)?.reader().and_then(|reader| Ok(ask(reader)?)) {
             Ok(count) if was_open => Ok(StreamResult::ready(count)),
-            attempt => self.conclude(index, attempt, 0),
+            attempt => {
+                let result = self.conclude(index, attempt, 0);
+                if self.regina.is_some() && !was_open {
+                    self.close_after_question(index);
+                }
+                result
+            }
         }
     }
 }

@@ -11,13 +11,14 @@ mod functions;
 mod lines;
 mod reader;
 mod redirection;
+mod regina;
 mod state;
 mod writer;
 
 use std::io::{self, ErrorKind};
 use std::path::PathBuf;
 
-use rexx_language::{Error, ErrorCode, Result};
+use rexx_language::{Error, ErrorCode, ReginaOptions, Result};
 use rexx_value::Value;
 
 use crate::os::Standard;
@@ -45,6 +46,8 @@ pub struct Streams {
     knows_standard_files: bool,
     was_interrupted: bool,
     has_closed_pipe: bool,
+    /// Present in the dialect that follows Regina.
+    pub regina: Option<ReginaOptions>,
 }
 
 impl Default for Streams {
@@ -55,6 +58,7 @@ impl Default for Streams {
             knows_standard_files: false,
             was_interrupted: false,
             has_closed_pipe: false,
+            regina: None,
             streams: [Standard::Input, Standard::Output, Standard::Error]
                 .map(Stream::standard)
                 .into(),
@@ -101,12 +105,22 @@ impl Streams {
 
     /// Writes a message to standard error. If that fails, there is nowhere left to say so.
     pub fn write_error(&mut self, text: &[u8]) {
-        let _ = self.write(ERROR, text, Unit::Character);
+        let index = if self.regina.is_some_and(|it| it.stdout_for_stderr) { OUTPUT } else { ERROR };
+        let _ = self.write(index, text, Unit::Character);
+    }
+
+    /// Whether standard input has been read ahead.
+    pub fn has_buffered_input(&self) -> bool {
+        self.streams[INPUT].reader.as_ref().is_some_and(|reader| !reader.buffered().is_empty())
     }
 
     /// The next line of standard input: none at its end, or if a signal arrives first.
     pub fn next_terminal_line(&mut self) -> Result<Option<Value>> {
-        match self.read_line(INPUT) {
+        let line = match self.regina {
+            None => self.read_line(INPUT),
+            Some(_) => self.read_to_any_line_end(INPUT),
+        };
+        match line {
             Ok(line) => Ok(Some(line)),
             Err(Trouble::Fatal(error)) => Err(error),
             Err(trouble) => {
@@ -207,7 +221,11 @@ impl Streams {
         let line =
             match self.streams[index].reader.as_mut().and_then(|reader| reader.buffered_line()) {
                 Some(line) => line,
-                None => self.current(index)?.reader()?.line()?.ok_or(Trouble::EndOfStream)?,
+                None => self
+                    .current(index)?
+                    .reader()?
+                    .line()?
+                    .ok_or(Trouble::EndOfStream(Unit::Line))?,
             };
         Ok(Value::try_new(line)?)
     }
@@ -220,7 +238,7 @@ impl Streams {
         self.take_from_hosts(index, true)?;
         let appends = self.streams[index].writer()?.appends();
         self.take_from_streams(index, if appends { Change::Append } else { Change::Overwrite });
-        self.streams[index].write(text, unit)
+        self.streams[index].write(text, unit, self.regina.is_none_or(|it| it.lineout_truncates))
     }
 
     /// Records how an operation went. If it failed, the function is to return `otherwise`.
@@ -263,7 +281,7 @@ impl Streams {
         match &trouble {
             Trouble::Fatal(error) => return error.clone(),
             Trouble::System(error) => self.has_closed_pipe |= is_closed_pipe(index, error),
-            Trouble::EndOfStream | Trouble::OutOfBounds => {}
+            Trouble::EndOfStream(_) | Trouble::OutOfBounds => {}
         }
         let detail =
             format!("Cannot write to {}: {}", self.streams[index].title(), trouble.reason());

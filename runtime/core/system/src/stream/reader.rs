@@ -61,6 +61,43 @@ impl Reader {
         Ok(self.buffered_line())
     }
 
+    /// The length of the next line and of its end, which may be a CR alone, if both are buffered.
+    #[inline]
+    pub fn find_any_line_end(&self, from: usize) -> Option<(usize, usize)> {
+        let text = self.buffered();
+        let length = from + memchr::memchr2(b'\n', b'\r', &text[from..])?;
+        match text[length..] {
+            [b'\r'] => None,
+            [b'\r', b'\n', ..] => Some((length, 2)),
+            _ => Some((length, 1)),
+        }
+    }
+
+    #[inline]
+    pub fn take_line(&mut self, (length, end): (usize, usize)) -> &[u8] {
+        let start = self.start;
+        self.start += length + end;
+        let counted = self.buffer[self.start - 1] == b'\n';
+        self.known.lines_left = self.known.lines_left.saturating_sub(counted.into());
+        &self.buffer[start..][..length]
+    }
+
+    /// As [`Self::line`], where a CR alone ends a line too.
+    pub fn line_to_any_end(&mut self) -> io::Result<Option<&[u8]>> {
+        let mut searched = 0;
+        loop {
+            if let Some(found) = self.find_any_line_end(searched) {
+                return Ok(Some(self.take_line(found)));
+            }
+            let length = self.buffered().len();
+            searched = length.saturating_sub(1);
+            if !self.fill()? {
+                let last = (length > 0).then(|| self.take(length));
+                return Ok(last.map(|line| line.strip_suffix(b"\r").unwrap_or(line)));
+            }
+        }
+    }
+
     /// Takes `count` bytes, or as many as are left.
     pub fn bytes(&mut self, count: usize) -> io::Result<&[u8]> {
         while self.buffered().len() < count && self.fill()? {}

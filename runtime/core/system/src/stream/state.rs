@@ -4,6 +4,8 @@ use std::io;
 
 use rexx_language::Error;
 
+use super::file::Unit;
+
 /// What `STREAM(name, 'S')` reports.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum State {
@@ -40,7 +42,7 @@ impl<T> StreamResult<T> {
 
 /// Why an operation failed.
 pub(super) enum Trouble {
-    EndOfStream,
+    EndOfStream(Unit),
     OutOfBounds,
     System(io::Error),
     /// The program is at fault, or memory is short: this raises SYNTAX.
@@ -54,7 +56,7 @@ impl Trouble {
 
     pub fn reason(&self) -> String {
         match self {
-            Self::EndOfStream => "EOF".to_owned(),
+            Self::EndOfStream(_) => "EOF".to_owned(),
             Self::OutOfBounds => "The position is outside the stream".to_owned(),
             Self::System(error) => crate::os::reason(error),
             Self::Fatal(_) => String::new(),

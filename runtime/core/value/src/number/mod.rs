@@ -28,9 +28,13 @@ macro_rules! operators {
         $(
             #[inline(never)]
             pub fn $name(numeric: &Numeric, left: &Value, right: &Value) -> Result<Value> {
-                in_machine_words(Arithmetic::$operator, numeric, left, right)
+                let result = in_machine_words(Arithmetic::$operator, numeric, left, right)
                     .or_else(|| on_long_wholes(Arithmetic::$operator, numeric, left, right))
-                    .map_or_else(|| general::apply(Arithmetic::$operator, numeric, left, right), Ok)
+                    .map_or_else(|| general::apply(Arithmetic::$operator, numeric, left, right), Ok);
+                if Arithmetic::$operator == Arithmetic::Divide && numeric.keeps_quotient_zeros {
+                    return with_zeros_of_dividend(numeric, result?, [left, right]);
+                }
+                result
             }
         )*
 
@@ -50,6 +54,20 @@ operators! {
     integer_divide IntegerDivide;
     remainder Remainder;
     power Power;
+}
+
+/// Regina's `1000000000 / 1` is 1.00000000E+9. No fast path gives a result with an exponent.
+fn with_zeros_of_dividend(
+    numeric: &Numeric,
+    quotient: Value,
+    operands: [&Value; 2],
+) -> Result<Value> {
+    let shape = |value| to_decimal(numeric.blanks, value).map(|it| (it.exponent(), it.precision()));
+    let Some((exponent @ 1.., precision)) = shape(&quotient) else { return Ok(quotient) };
+    let [left, right] = operands.map(|value| shape(value).map_or(0, |(exponent, _)| exponent));
+    let zeros = (exponent - (left - right).max(0)).min(i64::from(numeric.digits) - precision);
+    let Ok(zeros @ 1..) = usize::try_from(zeros) else { return Ok(quotient) };
+    multiply(numeric, &quotient, &Value::try_new(&[b"1.", &b"0".repeat(zeros)[..]].concat())?)
 }
 
 #[inline]

@@ -7,6 +7,7 @@ pub mod execio;
 mod executil;
 pub mod listings;
 mod session;
+mod unix_files;
 
 use rexx_host_common::{Command, Outcome, immediate, stack};
 use rexx_machine::Machine;
@@ -58,6 +59,9 @@ pub const PROCESSORS: &[Command<Tso>] = &[
     Command::new("LISTC", listings::listcat),
     Command::new("LISTDS", listings::listds),
     Command::new("LISTD", listings::listds),
+    Command::new("OCOPY", unix_files::ocopy),
+    Command::new("OGET", unix_files::oget),
+    Command::new("OPUT", unix_files::oput),
     Command::new("PROFILE", session::profile),
     Command::new("PROF", session::profile),
     Command::new("RENAME", entries::rename),
