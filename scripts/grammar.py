@@ -122,6 +122,7 @@ EXPRESSIONS: dict[str, Rule] = {
         "right({number}, {size}, 0)",
         "word({text}, {position})",
         "subword({text}, {position}, {size})",
+        "substr(abs({atom}) % 1, {small}, {small})",
     ),
     # These are fused into a concatenation.
     "field": even(
@@ -206,6 +207,8 @@ CLAUSES: dict[str, Rule] = {
         + TRIM.replace("x", "y"),
         "do {repeat}; say {costly}; {change}; end",
         "do {repeat}; if {condition} then {x=text_variable} = {costly}; " + TRIM + "; end",
+        "t~ = 'several words that fill two blocks,' left({string}, 20) 'and then a few more';"
+        " do w~ = 5 for 8; say word(t~, w~) wordpos({string}, t~); {change}; end; t~ = left(t~, 9)",
         "say m~.{x=part}.{part}; {change}; m~.{x}.{part} = {atom}; say m~.{x}.{part}",
         "do {index} = 1 to 3 for 3; n~.{x=part}.{part} = {string}; {change}; say n~.{x}.{part}; end",
     ),

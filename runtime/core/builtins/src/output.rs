@@ -34,7 +34,7 @@ pub fn padded(before: usize, value: &Value, after: usize, pad: u8) -> Result<Val
     if before + after > word::MAX_SHORT {
         return padded_on_heap(before, value, after, pad);
     }
-    if let Some((bytes, length)) = value.to_packed() {
+    if let Some((bytes, length)) = value.to_eight() {
         let total = before + length + after;
         if total <= word::MAX_SHORT {
             let hole = !(u64::MAX << (8 * length)) << (8 * before);

@@ -1,6 +1,8 @@
 //! A least-recently-used cache of where the words of a few strings start, so that a loop over a
 //! list is linear. A line that is looked at only a few times is scanned, and never comes here.
 
+use std::ops::Range;
+
 use rexx_language::{Blanks, Error, Result};
 use rexx_value::{Scratch, Stem, Value, View, words};
 
@@ -20,6 +22,16 @@ pub struct WordIndexes {
     indexes: Vec<WordIndex>,
     /// Fingerprints of strings, with how often each has been seen. A false match costs only time.
     sightings: [(u64, u8); 16],
+    bookmark: Bookmark,
+}
+
+/// The word that WORD last had to search for. A loop over the words of a string goes on from it.
+#[derive(Default)]
+struct Bookmark {
+    /// As in [`WordIndex`].
+    string: Value,
+    skipped: usize,
+    end: usize,
 }
 
 #[derive(Default)]
@@ -51,6 +63,38 @@ impl WordIndexes {
             return Ok(text.word_start(blanks, skipped));
         }
         self.look_up(blanks, string, text, skipped)
+    }
+
+    /// Where the word lies that has `skipped` words before it, if it follows the bookmark.
+    #[inline(always)]
+    pub fn next_word(
+        &mut self,
+        blanks: impl Blanks,
+        string: &Value,
+        text: View,
+        skipped: usize,
+    ) -> Option<Range<usize>> {
+        let bookmark = &mut self.bookmark;
+        (bookmark.string.word() == string.word() && bookmark.skipped + 1 == skipped).then(|| {
+            let word = text.next_word(blanks, bookmark.end);
+            (bookmark.skipped, bookmark.end) = (skipped, word.end);
+            word
+        })
+    }
+
+    /// The same for any word, which gets the bookmark. It is empty if there is no such word.
+    #[inline(always)]
+    pub fn word(
+        &mut self,
+        blanks: impl Blanks,
+        string: &Value,
+        text: View,
+        skipped: usize,
+    ) -> Result<Range<usize>> {
+        let start = self.start(blanks, string, text, skipped)?.unwrap_or(text.len());
+        let end = text.word_end(blanks, start);
+        self.bookmark = Bookmark { string: string.clone(), skipped, end };
+        Ok(start..end)
     }
 
     #[inline(always)]

@@ -106,7 +106,7 @@ pub fn find(call: &Call) -> Result<Value> {
 
 /// How many words of `text` come before the first place where it has the words of `phrase`.
 #[inline(always)]
-fn words_before(blanks: impl Blanks, phrase: View, text: View) -> Option<usize> {
+pub(crate) fn words_before(blanks: impl Blanks, phrase: View, text: View) -> Option<usize> {
     let first = phrase.next_word(blanks, 0);
     let (others, first) = (phrase.from(first.end), phrase.part(first));
     let start = text.find_word(blanks, first, |start| {

@@ -148,6 +148,7 @@ pub fn is_word(blanks: impl Blanks, value: &Value, word: &Value) -> bool {
         (Some((bytes, length @ 1..)), _) => {
             blanks.has(bytes as u8) || blanks.has((bytes >> (8 * (length - 1))) as u8)
         }
+        (_, Some(text)) if word.is_empty() => text.last().is_some_and(|&last| blanks.has(last)),
         (_, Some(text)) => matches!(*text, [end, ..] | [.., end] if blanks.has(end)),
         _ => false,
     };

@@ -1,7 +1,7 @@
 //! Format descriptors: LEFT, RIGHT and SUBSTR with constant arguments, as a field of the
 //! concatenation that uses them.
 
-use crate::{Room, Scratch, Value, View};
+use crate::{Alias, Room, Scratch, Value, View};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Field {
@@ -29,6 +29,12 @@ impl Field {
     /// The field by itself.
     #[inline(always)]
     pub fn apply(self, term: &Value) -> Value {
+        let digits = term.digits(self.skipped.map(usize::from), self.width.into());
+        digits.unwrap_or_else(|| self.apply_to_text(term.alias()))
+    }
+
+    #[inline(never)]
+    fn apply_to_text(self, term: Alias) -> Value {
         let (scratch, width) = (&mut Scratch::default(), usize::from(self.width));
         let text = term.view(scratch);
         let start = self.skipped.map_or(text.len().saturating_sub(width), usize::from);

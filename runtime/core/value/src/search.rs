@@ -1,6 +1,6 @@
 //! SIMD scanning for bytes, strings and words in a [`View`].
 
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 
 use rexx_language::Blanks;
 
@@ -207,29 +207,6 @@ impl View<'_> {
         Some(start as usize..end as usize).filter(|word| word.end < EARLY)
     }
 
-    /// Shows `visit` each block's index, the block, and the bytes in it that start words.
-    #[inline(always)]
-    fn word_starts<T>(
-        self,
-        blanks: impl Blanks,
-        mut visit: impl FnMut(usize, Block, Mask) -> ControlFlow<T>,
-    ) -> Option<T> {
-        let (mut from, mut after_blank) = (0, 1);
-        while from < self.len() {
-            let block = self.block(from);
-            let gaps = block.blanks(blanks);
-            let mut starts = !gaps & (gaps << 1 | after_blank) & ALL;
-            if from + BLOCK > self.len() {
-                starts &= block::first(self.len() - from);
-            }
-            if let ControlFlow::Break(found) = visit(from, block, starts) {
-                return Some(found);
-            }
-            (from, after_blank) = (from + BLOCK, gaps >> (BLOCK - 1));
-        }
-        None
-    }
-
     /// Shows `visit` each word in turn.
     #[inline(always)]
     pub fn each_word(self, blanks: impl Blanks, mut visit: impl FnMut(Self)) {
@@ -298,15 +275,20 @@ impl View<'_> {
     pub fn word_start(self, blanks: impl Blanks, mut skipped: usize) -> Option<usize> {
         let (index, passed) = self.pass_words(blanks, skipped);
         skipped -= passed;
-        self.from(index).word_starts(blanks, |from, _, mut starts| {
+        let (mut from, mut after_blank) = (index, 1);
+        while from < self.len() {
+            let gaps = self.block(from).blanks(blanks);
+            let mut starts = !gaps & (gaps << 1 | after_blank) & ALL;
             while starts != 0 {
                 if skipped == 0 {
-                    return ControlFlow::Break(index + from + starts.trailing_zeros() as usize);
+                    let start = from + starts.trailing_zeros() as usize;
+                    return (start < self.len()).then_some(start);
                 }
                 (starts, skipped) = (starts & (starts - 1), skipped - 1);
             }
-            ControlFlow::Continue(())
-        })
+            (from, after_blank) = (from + BLOCK, gaps >> (BLOCK - 1));
+        }
+        None
     }
 
     /// Where `word` first stands as a whole word whose start passes `test`.
@@ -318,22 +300,23 @@ impl View<'_> {
         mut test: impl FnMut(usize) -> bool,
     ) -> Option<usize> {
         let (&first, &last) = (word.first()?, word.last()?);
-        self.word_starts(
-            blanks,
-            #[inline(always)]
-            |from, block, starts| {
-                let ends = self.block(from + word.len() - 1).matches(last);
-                let mut candidates = starts & block.matches(first) & ends;
-                while candidates != 0 {
-                    let start = from + candidates.trailing_zeros() as usize;
-                    if self.from(start).starts_with_word(blanks, word) && test(start) {
-                        return ControlFlow::Break(start);
-                    }
-                    candidates &= candidates - 1;
+        let lasts = self.from(word.len() - 1);
+        let (firsts, mut from) = (self.to(lasts.len()), 0);
+        while from < firsts.len() {
+            let mut candidates =
+                firsts.block(from).matches(first) & lasts.block(from).matches(last);
+            while candidates != 0 {
+                let start = from + candidates.trailing_zeros() as usize;
+                let follows_blank =
+                    self.get(start.wrapping_sub(1)).is_none_or(|&it| blanks.has(it));
+                if follows_blank && self.from(start).starts_with_word(blanks, word) && test(start) {
+                    return Some(start);
                 }
-                ControlFlow::Continue(())
-            },
-        )
+                candidates &= candidates - 1;
+            }
+            from += BLOCK;
+        }
+        None
     }
 
     /// Whether it starts with all of `word`, and then ends or has a blank.

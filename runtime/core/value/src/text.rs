@@ -3,7 +3,7 @@
 use std::hash::BuildHasher;
 use std::ops::Deref;
 
-use rexx_decimal::powers::{EIGHT_DIGITS, count_digits, eight_digits};
+use rexx_decimal::powers::{EIGHT_DIGITS, TEN, count_digits, drop_digits, eight_digits};
 use rexx_language::Result;
 
 use crate::block::BLOCK;
@@ -261,6 +261,23 @@ impl Value {
         }
         let short = self.print_short().map(|(bytes, length)| (bytes.into(), length));
         short.or_else(|| long(self.alias()))
+    }
+
+    /// From one to seven of the digits of a whole number that has no sign, without printing it all.
+    /// `skipped` digits come before them, or else they are the last.
+    #[inline(always)]
+    pub(crate) fn digits(&self, skipped: Option<usize>, length: usize) -> Option<Self> {
+        let number = u64::try_from(self.as_small_whole()?).ok()?;
+        let spare = (count_digits(number | 1) as usize).checked_sub(length)?;
+        let after = skipped.map_or(Some(0), |skipped| spare.checked_sub(skipped))?;
+        let limit = *TEN[..=MAX_SHORT].get(length)?;
+        let front = drop_digits(number, after as u32);
+        let part = front - drop_digits(front, length as u32) * limit;
+        Some(if length == 1 || part >= limit / 10 {
+            Self::from_units(part as i64, 0)
+        } else {
+            Self::from_packed(eight_digits(part) >> (8 * (8 - length)), length)
+        })
     }
 
     /// The text with `a` to `z` in upper case.

@@ -21,6 +21,9 @@ fn mapped(text: View, change: impl Fn(u8) -> u8) -> Option<Value> {
         }
         changed.to_le_bytes()
     }
+    if let [byte] = *text {
+        return Some(Value::character(change(byte)));
+    }
     if text.len() <= 8 {
         let bytes = u64::from_le_bytes(eight(text, &change));
         return Some(Value::from_sixteen(bytes.into(), text.len()));

@@ -27,16 +27,19 @@ fn is_number(value: &Value) -> Option<bool> {
 }
 
 #[inline(always)]
+fn is_count(context: &Context, value: &Value) -> bool {
+    let limits = context.limits();
+    limits.count(value).is_some()
+        || number::unpadded(value).is_some_and(|it| limits.count(&it).is_some())
+}
+
+#[inline(always)]
 pub fn datatype(context: &Context, arguments: &Arguments) -> Option<Value> {
-    let is_count = |value: &Value| match number::unpadded(value) {
-        Some(plain) => context.limits().count(&plain).is_some(),
-        None => context.limits().count(value).is_some(),
-    };
     match arguments {
         [Some(value)] => Some(if is_number(value)? { "NUM".into() } else { "CHAR".into() }),
         [Some(value), Some(option)] => match as_letter(option)? {
             b'N' => is_number(value).map(Value::from),
-            b'W' if is_count(value) => Some(Value::ONE),
+            b'W' if is_count(context, value) => Some(Value::ONE),
             b'W' => number::is_plainly_text(value).then_some(Value::ZERO),
             b'X' => is_short_hexadecimal(value).then_some(Value::ONE),
             b'A' => only(value, u8::is_ascii_alphanumeric),

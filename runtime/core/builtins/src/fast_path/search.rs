@@ -6,6 +6,7 @@ use rexx_value::{Alias, Scratch, Value};
 use crate::call::as_count;
 use crate::search::position;
 use crate::word_index::SCANNED_WORDS;
+use crate::words::words_before;
 use crate::{Arguments, Context};
 
 #[inline(always)]
@@ -76,19 +77,30 @@ pub fn abbrev(_: &Context, arguments: &Arguments) -> Option<Value> {
 }
 
 #[inline(always)]
-pub fn word(blanks: impl Blanks, _: &Context, arguments: &Arguments) -> Option<Value> {
-    let [Some(string), Some(number)] = arguments else { return None };
-    let skipped = as_count(1, number).filter(|&number| number <= SCANNED_WORDS)? - 1;
+pub fn word(blanks: impl Blanks, context: &mut Context, arguments: &Arguments) -> Option<Value> {
     #[inline(never)]
-    fn scanned(blanks: impl Blanks, string: Alias, skipped: usize) -> Value {
+    fn searched(
+        blanks: impl Blanks,
+        context: &mut Context,
+        string: Alias,
+        skipped: usize,
+    ) -> Option<Value> {
         let scratch = &mut Scratch::default();
-        let text = string.view(scratch);
-        text.word_start(blanks, skipped)
-            .map_or(Value::EMPTY, |start| string.substring(start..text.word_end(blanks, start)))
+        let word = context.word_indexes.word(blanks, &string, string.view(scratch), skipped);
+        Some(string.substring(word.ok()?))
     }
-    let early =
-        string.ready_view().and_then(|text| Some(text.part(text.early_word(blanks, skipped)?)));
-    Some(early.map_or_else(|| scanned(blanks, string.alias(), skipped), Value::from_view))
+    let [Some(string), Some(number)] = arguments else { return None };
+    let skipped = as_count(1, number)? - 1;
+    if let Some(text) = string.ready_view() {
+        let word = match context.word_indexes.next_word(blanks, string, text, skipped) {
+            None if skipped < SCANNED_WORDS => text.early_word(blanks, skipped),
+            next => next,
+        };
+        if let Some(word) = word {
+            return Some(Value::from_view(text.part(word)));
+        }
+    }
+    searched(blanks, context, string.alias(), skipped)
 }
 
 #[inline(always)]
@@ -99,12 +111,19 @@ pub fn words(blanks: impl Blanks, context: &mut Context, arguments: &Arguments) 
 
 #[inline(always)]
 pub fn wordpos(blanks: impl Blanks, context: &mut Context, arguments: &Arguments) -> Option<Value> {
+    #[inline(never)]
+    fn scanned(blanks: impl Blanks, phrase: Alias, list: Alias) -> Value {
+        let [first, second] = &mut <[Scratch; 2]>::default();
+        position(words_before(blanks, phrase.view(first), list.view(second)))
+    }
     let [Some(word), Some(list)] = arguments else { return None };
     if let Some(number) =
         list.ready_view().and_then(|text| context.word_indexes.number(blanks, word, list, text))
     {
         return Some(number);
     }
-    let (bytes, length) = word.to_packed()?;
-    list.view(&mut Scratch::default()).early_word_number(blanks, bytes, length).map(Value::from)
+    let early = word.to_packed().and_then(|(bytes, length)| {
+        list.view(&mut Scratch::default()).early_word_number(blanks, bytes, length)
+    });
+    Some(early.map_or_else(|| scanned(blanks, word.alias(), list.alias()), Value::from))
 }
