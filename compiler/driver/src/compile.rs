@@ -20,7 +20,7 @@ pub fn product(application: Application, options: &Options, product: &Product) -
     let &Product { emit, target, .. } = product;
     let is_linked = matches!(emit, Emit::Exe | Emit::Lib);
     // A missing runtime is better found before the work than after it.
-    if is_linked && crate::runtime::prelinked(target, options.is_static).next().is_none() {
+    if is_linked && crate::runtime::prelinked(product, options.is_static).next().is_none() {
         crate::runtime::archive(target)?;
     }
     let source_map = product.debug.then(|| source_map(&application)).transpose()?;

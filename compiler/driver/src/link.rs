@@ -35,7 +35,7 @@ pub fn link(
 ) -> Result<Vec<u8>> {
     if linkage != Linkage::Library && named_linker(product.target).is_none() {
         let placement = Placement { strip: options.no_source, digest: &Sha256::digest(object) };
-        for runtime in runtime::prelinked(product.target, options.is_static) {
+        for runtime in runtime::prelinked(product, options.is_static) {
             let placed = rexx_link::place(&runtime, object, &placement)
                 .map_err(|error| Failure::Internal(format!("cannot link: {error}")))?;
             if let Some(executable) = placed {

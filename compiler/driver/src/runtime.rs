@@ -10,6 +10,7 @@ use rexx_codegen::Target;
 use rexx_link::ARCHIVE;
 use rexx_link::prelink::Variant;
 
+use crate::cli::Product;
 use crate::failure::{Failure, Result};
 
 /// By file name.
@@ -24,9 +25,13 @@ pub fn archive(target: Target) -> Result<Cow<'static, [u8]>> {
 }
 
 /// The smallest first. Any that cannot be used is left out, and [`archive`] then tells why.
-pub fn prelinked(target: Target, is_static: bool) -> impl Iterator<Item = Cow<'static, [u8]>> {
-    let variants = Variant::all().filter(move |variant| variant.is_static == is_static);
-    variants.filter_map(move |variant| file(target, &variant.file_name()).ok())
+pub fn prelinked(product: &Product, is_static: bool) -> impl Iterator<Item = Cow<'static, [u8]>> {
+    let suits = move |variant: &Variant| {
+        variant.is_static == is_static && (variant.has_unwind_tables() || !product.debug)
+    };
+    Variant::all()
+        .filter(suits)
+        .filter_map(|variant| file(product.target, &variant.file_name()).ok())
 }
 
 fn file(target: Target, name: &str) -> Result<Cow<'static, [u8]>> {

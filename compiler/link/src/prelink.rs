@@ -16,6 +16,10 @@ pub(crate) const SEGMENTS: [(&str, u64); 2] =
     [(".rexx.text", 0x400_0000), (".rexx.rodata", 0x500_0000)];
 const KEPT: [&str; 5] = ["rexx_text", "rexx_rodata", "rexx_main", "rexx_program", "REXX_EDITION"];
 
+/// An addition to the linker's own script.
+const NO_UNWIND_TABLES: &str =
+    "SECTIONS { /DISCARD/ : { *librexx_runtime.a:*(.eh_frame) } } INSERT AFTER .bss;";
+
 const START: &str = "rexx_start";
 const PACKAGES: &str = "rexx_start_with_packages";
 
@@ -49,6 +53,11 @@ impl Variant {
         format!("{parts}-{}", if self.is_static { "static" } else { "dynamic" })
     }
 
+    /// Nothing unwinds at run time, so the smallest saves the room. Only debuggers miss them.
+    pub fn has_unwind_tables(self) -> bool {
+        self.parts != Parts::Core
+    }
+
     /// Whether a program that is placed in it may call this symbol of the archive.
     fn offers(self, symbol: &str) -> bool {
         match symbol {
@@ -70,6 +79,11 @@ impl Variant {
         let mut command = cc::command(linker, kind, [&source, archive], &output)?;
         command.args(["-O2", "-Wl,--strip-debug,--build-id=sha1"]).args(KEPT.map(keep));
         command.args(SEGMENTS.map(|(name, at)| format!("-Wl,--section-start={name}={at:#x}")));
+        let script = output.with_extension("ld");
+        if !self.has_unwind_tables() {
+            fs::write(&script, NO_UNWIND_TABLES)?;
+            command.arg("-T").arg(&script);
+        }
         let bytes = fs::read(archive)?;
         for symbol in ArchiveFile::parse(&*bytes)?.symbols()?.ok_or("the archive has no index")? {
             let name = str::from_utf8(symbol?.name())?;
@@ -81,7 +95,7 @@ impl Variant {
             command.arg("--sysroot").arg(root).arg("-B").arg(&libraries).arg("-L").arg(libraries);
         }
         let finished = command.output().map_err(|error| format!("cannot run {linker}: {error}"));
-        for scratch in [source, output.with_extension("exports")] {
+        for scratch in [source, script, output.with_extension("exports")] {
             let _ = fs::remove_file(scratch);
         }
         let finished = finished?;
