@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import contextlib
 import os
+import re
 import resource
 import shutil
 import signal
@@ -58,6 +59,17 @@ def cpu_seconds(command: Command, folder: Path, expected: bytes) -> float:
     checked(command, run(command, folder), expected)
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+
+def instructions(program: Path, folder: Path, expected: bytes) -> int:
+    options = ["--tool=cachegrind", "--cache-sim=no", "--cachegrind-out-file=/dev/null"]
+    command: Command = [find_tool("valgrind", "install Valgrind"), *options, program]
+    found = re.search(
+        rb"I\s+refs:\s+([\d,]+)", checked(command, run(command, folder), expected).stderr
+    )
+    if found is None:
+        sys.exit(f"Valgrind gave no count for {program}")
+    return int(found[1].replace(b",", b""))
 
 
 def exit_with(main: Callable[[], int]) -> NoReturn:

@@ -210,7 +210,8 @@ CLAUSES: dict[str, Rule] = {
         "t~ = 'several words that fill two blocks,' left({string}, 20) 'and then a few more';"
         " do w~ = 5 for 8; say word(t~, w~) wordpos({string}, t~); {change}; end; t~ = left(t~, 9)",
         "say m~.{x=part}.{part}; {change}; m~.{x}.{part} = {atom}; say m~.{x}.{part}",
-        "do {index} = 1 to 3 for 3; n~.{x=part}.{part} = {string}; {change}; say n~.{x}.{part}; end",
+        "do {index} = 1 to 3 for 3; n~.{x=part}.{part} = {string}; {change};"
+        " say n~.{x}.{part}; end",
     ),
     "costly": even("{piece}", "{edit}", "{count}", "({string} {string})", "({atom} * {atom})"),
     "change": even(
@@ -287,7 +288,8 @@ CLAUSES: dict[str, Rule] = {
         "k~ = i~'.'j~; m~.k~ = {atom}; say m~.i~.j~; k~ = 1",
         "upper s~",
         # The stem changes where it cuts a tail, twice.
-        "n~. = 0; k~ = '1.2'; n~.k~.3 = 4; n~.1.2 = 5; say n~.1.2; n~.1.k~.1 = 6; say n~.1.2; k~ = 1",
+        "n~. = 0; k~ = '1.2'; n~.k~.3 = 4; n~.1.2 = 5; say n~.1.2;"
+        " n~.1.k~.1 = 6; say n~.1.2; k~ = 1",
     ),
     "by_name": even(
         "interpret {quoted_clause}",
@@ -297,7 +299,12 @@ CLAUSES: dict[str, Rule] = {
         "list~ = 's~ n~.i~'; drop (list~)",
         "list~ = translate('{helper}'); call (list~) {atom}, {atom}",
     ),
-    "text_by_name": even("value('{variable}')", "symbol('{variable}')", "symbol('m~.'{string})", "value('N~.'{index})"),
+    "text_by_name": even(
+        "value('{variable}')",
+        "symbol('{variable}')",
+        "symbol('m~.'{string})",
+        "value('N~.'{index})",
+    ),
     "statement": [
         (12, "{clause}"),
         (2, "if {condition} then do\n{block}\nend"),
@@ -344,8 +351,10 @@ CLAUSES: dict[str, Rule] = {
 
 # Execs that are never compiled in. Each has its own settings, and a label of the same name.
 LATE_EXECS = {
-    "late1": "numeric digits 4\ninterpret 'call work arg(1)'\nreturn result\nwork: return arg(1) + 1\n",
-    "late2": "interpret 'call work arg(1)'\nreturn result\nidle: return 0\nwork: return length(arg(1))\n",
+    "late1": "numeric digits 4\ninterpret 'call work arg(1)'\nreturn result\n"
+    "work: return arg(1) + 1\n",
+    "late2": "interpret 'call work arg(1)'\nreturn result\nidle: return 0\n"
+    "work: return length(arg(1))\n",
     "late3": "parse arg a0; numeric fuzz 1\nreturn late2(a0) + (a0 = 7)\n",
 }
 

@@ -223,11 +223,14 @@ class Generator:
                 "formula: procedure; parse arg x~, y~\nreturn {number}",
                 "formula: procedure; x~ = arg(1); y~ = arg(2)\nx~ = {number}\nreturn {number}",
                 "formula: return arg(1) {step} arg(2) // {small}",
-                "formula: procedure; parse arg x~, y~\nif {condition} then return {number}\nreturn y~",
+                "formula: procedure; parse arg x~, y~\n"
+                "if {condition} then return {number}\nreturn y~",
                 "formula: procedure; parse arg x~, y~\nif x~ {relation} y~ then x~ = {atom}\n"
                 "else y~ = length({text})\nreturn x~ {step} y~",
-                "formula: procedure; parse arg x~, y~\nselect\nwhen x~ {relation} {small} then return x~\n"
-                "when y~ {relation} {small} then return {constant}\nwhen x~ >= 0 then return y~ + 1\nend",
+                "formula: procedure; parse arg x~, y~\nselect\n"
+                "when x~ {relation} {small} then return x~\n"
+                "when y~ {relation} {small} then return {constant}\n"
+                "when x~ >= 0 then return y~ + 1\nend",
             ]
         )
         text = self.expand(

@@ -111,3 +111,35 @@ def long_exec(lines: int, *, routines: bool) -> str:
     return "".join(
         [start, *calls, finish, *paragraphs] if routines else [start, *paragraphs, finish]
     )
+
+
+IDLE_ROUTINE = """\
+idle{n}: procedure
+  sum = 0
+  do i = 1 to arg(1); do j = 1 to i; do k = 1 to j
+    cell.i.j = (i * {n} + j) // (k + 1)
+    if cell.i.j > k then sum = sum + cell.i.j; else sum = sum - length(i j k)
+  end; end; end
+  return sum
+"""
+
+
+def with_idle_routines(source: str, count: int) -> str:
+    """Adds routines with deep loops. None runs, but the compiler cannot know that."""
+    calls = "".join(f"if queued() > 0 then call idle{n} queued()\n" for n in range(count))
+    routines = "".join(IDLE_ROUTINE.format(n=n) for n in range(count))
+    return f"{calls}{source}exit\n{routines}"
+
+
+def long_call(arguments: int) -> str:
+    computed = ",,\n".join(f"i + {n} || 'x'" for n in range(arguments))
+    return f"do i = 1 to 3\ncall count {computed}\nend\nexit\ncount: say arg() arg(7); return\n"
+
+
+DATA_SET_NAMES = """\
+do n = 1 to 1000000
+  name = 'USER'n // 1000'.PROJECT'n % 1000'.SOURCE.COBOL'
+  size.name = n
+end
+say size.name
+"""
