@@ -27,7 +27,7 @@ pub struct Finding {
 }
 
 impl Finding {
-    fn new(code: Code, severity: Severity, span: Span, message: String) -> Self {
+    pub(crate) fn new(code: Code, severity: Severity, span: Span, message: String) -> Self {
         let (hint, related, fix, suggestion, subject) = (None, None, None, None, None);
         Self { code, severity, span, message, hint, related, fix, suggestion, subject }
     }

@@ -13,6 +13,7 @@ mod flow;
 mod hosts;
 mod inclusions;
 mod indirect;
+mod jobs;
 mod lines;
 pub mod listing;
 mod nearest;

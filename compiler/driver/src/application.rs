@@ -21,6 +21,8 @@ pub struct ExecFile {
     pub absolute_path: Vec<u8>,
     pub text: Vec<u8>,
     pub inclusions: Inclusions,
+    /// The bundle of a job, which an exec without clauses stands for.
+    pub job: Option<Vec<u8>>,
     program: OnceCell<Program>,
 }
 
@@ -40,6 +42,19 @@ impl ExecFile {
             absolute_path: path::absolute(path)?.into_os_string().into_vec(),
             text,
             inclusions,
+            job: None,
+            program: OnceCell::new(),
+        })
+    }
+
+    pub fn of_job(path: &Path, bundle: Vec<u8>) -> Result<Self, Unusable> {
+        Ok(Self {
+            name: rexx_jcl::Bundle::EXEC.to_vec(),
+            path: path.to_owned(),
+            absolute_path: path::absolute(path)?.into_os_string().into_vec(),
+            text: Vec::new(),
+            inclusions: Inclusions::default(),
+            job: Some(bundle),
             program: OnceCell::new(),
         })
     }
@@ -52,6 +67,7 @@ impl ExecFile {
             absolute_path: self.absolute_path.clone(),
             text: reading.charset().from_text(text.as_bytes()).into_owned(),
             inclusions: Inclusions::default(),
+            job: None,
             program: OnceCell::new(),
         }
     }
@@ -83,14 +99,17 @@ pub struct Application {
     pub inclusions: Vec<Inclusions>,
     /// In a suite, how many of the first execs are its commands. Otherwise 0.
     pub commands: usize,
-    /// The project file and the baseline, if they were read.
+    /// The bundle of the job that the first exec stands for.
+    pub job: Option<Vec<u8>>,
+    /// The other files that were read: the project file, the baseline, and a job's procedures.
     pub settings: Vec<PathBuf>,
 }
 
 impl Application {
     pub fn parse(sources: Vec<ExecFile>, reading: &Reading) -> Self {
         let mut application = Self::default();
-        for ExecFile { name, path, absolute_path, text, inclusions, program } in sources {
+        for ExecFile { name, path, absolute_path, text, inclusions, job, program } in sources {
+            application.job = application.job.or(job);
             let program = program.into_inner().unwrap_or_else(|| source::parse(&text, reading));
             application.execs.push(Exec { name, path: absolute_path, program, source: text });
             application.paths.push(path);

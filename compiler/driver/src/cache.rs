@@ -129,10 +129,13 @@ impl Cache {
             )
         );
         let parts = sources.iter().flat_map(|it| [&it.name[..], &it.absolute_path, &it.text]);
-        self.entry(&options.reading, parts.chain([settings.as_bytes()]))
+        self.entry(
+            &options.reading,
+            parts.chain(sources[0].job.as_deref()).chain([settings.as_bytes()]),
+        )
     }
 
-    fn callees(&self, source: &ExecFile, reading: &Reading) -> Callees {
+    pub fn callees(&self, source: &ExecFile, reading: &Reading) -> Callees {
         if source.text.len() < LONG_TEXT {
             return source.callees(reading);
         }

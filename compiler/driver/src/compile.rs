@@ -63,7 +63,7 @@ pub fn forget_folders(application: &mut Application) {
 }
 
 fn module(
-    Application { mut execs, inclusions, commands, .. }: Application,
+    Application { mut execs, inclusions, commands, job, .. }: Application,
     options: &Options,
     emit: Emit,
 ) -> Module {
@@ -74,8 +74,8 @@ fn module(
             (include::origins(inclusions, &exec.source), charset.to_text(&notices).into_owned())
         })
         .collect();
-    let calls_unseen_execs = calls_unseen_execs(&execs, dialect);
-    let needs_hosts = reach::needs_hosts(&execs, dialect);
+    let calls_unseen_execs = job.is_some() || calls_unseen_execs(&execs, dialect);
+    let needs_hosts = job.is_some() || reach::needs_hosts(&execs, dialect);
     let linkage = match emit {
         Emit::Lib => Linkage::Library,
         _ if execs.iter().any(may_use_packages) => Linkage::WithPackages,
@@ -103,6 +103,9 @@ fn module(
     );
     for (exec, extra) in module.execs.iter_mut().zip(extras) {
         (exec.origins, exec.notices) = extra;
+    }
+    if let Some(bundle) = job {
+        module.execs[0].source = bundle;
     }
     // An exec that is found at run time may use packages too, though the compiled code does not.
     if linkage == Linkage::Executable && calls_unseen_execs {

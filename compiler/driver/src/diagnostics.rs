@@ -62,7 +62,12 @@ pub fn review(
 }
 
 /// Says which routines and execs the program names that are not part of it.
-pub fn missing_routines(application: &Application, dialect: Dialect, deny: bool) -> Result<()> {
+pub fn missing_routines(
+    application: &Application,
+    of_job: Vec<Vec<u8>>,
+    dialect: Dialect,
+    deny: bool,
+) -> Result<()> {
     let has_exec = |name: &[u8]| application.has_exec(name);
     let mut missing = BTreeSet::new();
     for rexx_ir::Exec { source: text, program, .. } in &application.execs {
@@ -72,6 +77,7 @@ pub fn missing_routines(application: &Application, dialect: Dialect, deny: bool)
         missing.extend(commands.map(|command| command.name));
     }
     missing.retain(|name| !has_exec(name));
+    missing.extend(of_job);
     let names = missing.iter().map(|name| String::from_utf8_lossy(name).escape_debug().to_string());
     let names = Vec::from_iter(names).join(", ");
     if !missing.is_empty() && deny {

@@ -25,10 +25,35 @@ pub fn sources(
 ) -> Result<Vec<ExecFile>> {
     require_libraries(reading)?;
     let folders = search_path(main, reading);
-    let mut loader = Loader { reading, others, folders, found: Vec::new() };
+    let mut loader = Loader { reading, others, folders, is_left: &|_| false, found: Vec::new() };
     loader.add_named(main)?;
     for other in others {
         loader.add_named(other)?;
+    }
+    loader.add_called(callees)?;
+    Ok(loader.found)
+}
+
+/// The execs of one step of a job. Each name comes with whether it can only be that of an exec. Those
+/// for which `is_left` holds are left to be found at run time.
+pub fn of_step(
+    names: &[(Vec<u8>, bool)],
+    (folders, others): (Vec<PathBuf>, &[PathBuf]),
+    reading: &Reading,
+    callees: impl Fn(&ExecFile, &Reading) -> Callees,
+    is_left: &dyn Fn(&[u8]) -> bool,
+) -> Result<Vec<ExecFile>> {
+    let mut loader = Loader { reading, others, folders, is_left, found: Vec::new() };
+    for (name, is_exec) in names {
+        let has_name = |path: &&PathBuf| {
+            path.file_stem().is_some_and(|it| it.as_bytes().eq_ignore_ascii_case(name))
+        };
+        match others.iter().find(has_name) {
+            _ if loader.known(name).is_some() => {}
+            Some(path) => loader.add_named(path)?,
+            None if *is_exec => loader.add_exec(name)?,
+            None => loader.add_command(name)?,
+        }
     }
     loader.add_called(callees)?;
     Ok(loader.found)
@@ -41,7 +66,13 @@ pub fn suite(
     reading: &Reading,
 ) -> Result<(Vec<ExecFile>, usize)> {
     require_libraries(reading)?;
-    let mut loader = Loader { reading, others: &[], folders: Vec::new(), found: Vec::new() };
+    let mut loader = Loader {
+        reading,
+        others: &[],
+        folders: Vec::new(),
+        is_left: &|_| false,
+        found: Vec::new(),
+    };
     for root in std::iter::once(first).chain(others.iter().map(PathBuf::as_path)) {
         let paths = if root.is_dir() { execs_in(root, reading)? } else { vec![root.to_owned()] };
         for path in paths {
@@ -107,6 +138,7 @@ struct Loader<'a> {
     /// The files that were named after the main one.
     others: &'a [PathBuf],
     folders: Vec<PathBuf>,
+    is_left: &'a dyn Fn(&[u8]) -> bool,
     found: Vec<ExecFile>,
 }
 
@@ -187,6 +219,9 @@ impl Loader<'_> {
         name: &[u8],
         candidates: impl IntoIterator<Item = PathBuf>,
     ) -> Result<()> {
+        if (self.is_left)(&name.to_ascii_uppercase()) {
+            return Ok(());
+        }
         for path in candidates {
             let claims_rexx = rexx_check::has_rexx_extension(&path);
             match ExecFile::read(name, &path, self.reading) {
@@ -223,6 +258,7 @@ fn looks_like_rexx(source: &ExecFile, reading: &Reading) -> bool {
     let opening = String::from_utf8_lossy(&opening).to_lowercase();
     match opening.lines().next().filter(|line| line.starts_with("#!")) {
         Some(line) => line.contains("rexx") || line.contains("regina"),
+        None if rexx_jcl::read::is_job(&source.text) => false,
         None => {
             source.text.trim_ascii_start().starts_with(b"/*")
                 || source.program(reading).reachable_errors().is_empty()

@@ -41,10 +41,19 @@ macro_rules! start {
     };
 }
 
-start!(rexx_start, rexx_host_registry::install);
+start!(rexx_start, |machine| with_jobs(machine, rexx_host_registry::install));
 start!(rexx_start_without_hosts, rexx_host_registry::install_unix);
-start!(rexx_start_with_packages, rexx_embed::install);
-start!(rexx_start_with_packages_on_demand, rexx_embed::install_on_demand);
+start!(rexx_start_with_packages, |machine| with_jobs(machine, rexx_embed::install));
+start!(rexx_start_with_packages_on_demand, |machine| with_jobs(
+    machine,
+    rexx_embed::install_on_demand
+));
+
+/// Only an executable can run jobs, since it is started again for each step.
+fn with_jobs(machine: &mut Machine, install_hosts: fn(&mut Machine)) {
+    rexx_host_registry::serve_jobs();
+    install_hosts(machine);
+}
 
 unsafe fn start(
     argc: c_int,

@@ -63,7 +63,7 @@ say '-- ALLOCATE'
 'ALLOC F(A) DA(SEQ(M))'; say rc
 'ALLOC F(A) DA(SEQ) RECFM(Q)'; say rc
 'ALLOC F(A) DA(SEQ) BOGUS'; say rc
-'ALLOC F(A) SYSOUT WRITER(INTRDR)'; say rc
+'ALLOC F(A) NEW DSORG(DA)'; say rc
 "alloc dd (a) dsn ('u.seq') /* comment */ shr"; 'ALLOC F(A) DA(SEQ)'; say rc
 'ALLOC F(A) DA(GONE) MOD DELETE REU'; say sysdsn('gone'); 'FREE F(A)'; say sysdsn('gone')
 'ATTRIB CARDS RECFM(F B) LRECL(80)'; 'ALLOC F(A) USING(CARDS) TRACKS SPACE(1)'

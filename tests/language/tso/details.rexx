@@ -30,9 +30,9 @@ call msg 'OFF'
 'CLRSCRN'; say rc
 'ALLOC DA(KEYED) NEW RECORG(KS)'; say rc
 'ALLOC DA(DIRECT) NEW DSORG(DA)'; say rc
-'ALLOC DA(BASE(+1)) NEW'; say rc
+'ALLOC DA(SPACE) NEW RECORG(LS)'; say rc
 "DELETE 'A.*'"; say rc
-say bpxwdyn('ALLOC SYSOUT WRITER(INTRDR)')
+say bpxwdyn('ALLOC DA(DIRECT) NEW DSORG(DA)')
 
 say '-- an HI that ends an exec clears the stack'
 call lineout 'STOPS', "/* REXX */ 'EXECUTIL HI'; nop"; call lineout 'STOPS'

@@ -18,7 +18,7 @@ const SCHEMA: &str =
 pub fn log(results: Vec<Value>, dialect: Dialect) -> Value {
     let used: Set<&str> = results.iter().filter_map(|result| result["ruleId"].as_str()).collect();
     let rules: Vec<Value> = (ErrorCode::ALL.iter().copied().map(Code::Error))
-        .chain(RULES.iter().copied().map(Code::Rule))
+        .chain(RULES.iter().copied().chain(crate::jobs::JOB_RULES).map(Code::Rule))
         .filter(|code| used.contains(code.to_string().as_str()))
         .map(|code| descriptor(code, dialect))
         .collect();
@@ -39,7 +39,11 @@ fn descriptor(code: Code, dialect: Dialect) -> Value {
         Code::Rule(rule) => (rule.name.to_owned(), rule.explanation),
     };
     let page = explain::of_code(code);
-    let level = if matches!(code, Code::Error(_)) { Severity::Error } else { Severity::Warning };
+    let level = if matches!(code, Code::Error(_) | Code::Rule(crate::Rule { code: "J001", .. })) {
+        Severity::Error
+    } else {
+        Severity::Warning
+    };
     let mut help = message(&page.plain());
     help["markdown"] = page.markdown().replace('{', "{{").replace('}', "}}").into();
     json!({

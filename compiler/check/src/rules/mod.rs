@@ -117,7 +117,7 @@ impl Rule {
         let is_named = |rule: &&Self| {
             word.eq_ignore_ascii_case(rule.code) || word.eq_ignore_ascii_case(rule.name)
         };
-        RULES.iter().copied().find(is_named)
+        RULES.iter().copied().chain(crate::jobs::JOB_RULES).find(is_named)
     }
 
     /// The rule of this code or name, or all those whose codes start in this way, as `S` or `L00`.

@@ -1,5 +1,6 @@
 //! `check --host`: what a set of execs needs that the hosts lack.
 
+mod jobs;
 mod needs;
 
 use std::collections::BTreeMap;
@@ -11,11 +12,13 @@ use serde_json::json;
 
 use crate::unit::Unit;
 use crate::{Exec, Set, shown};
+pub use jobs::JobNeed;
 use needs::{Kind, Need, Needs, SERVICES};
 
 #[derive(Default)]
 pub struct Survey {
     execs: Vec<(PathBuf, Needs)>,
+    has_jobs: bool,
 }
 
 struct Summary<'a> {
@@ -91,7 +94,8 @@ impl Survey {
         for (name, [working, all]) in SERVICES.iter().zip(calls).filter(|(_, [_, all])| *all > 0) {
             writeln!(out, "{} calls that need no screen: {working} of {all} work", shown(name))?;
         }
-        writeln!(out, "Fully covered: {covered} of {} execs", self.execs.len())?;
+        let jobs = if self.has_jobs { " and jobs" } else { "" };
+        writeln!(out, "Fully covered: {covered} of {} execs{jobs}", self.execs.len())?;
         if uncertain > 0 {
             writeln!(
                 out,

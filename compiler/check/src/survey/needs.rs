@@ -61,7 +61,7 @@ pub struct Needs {
     pub calls: Vec<ServiceCall>,
     /// Whether it has a command that is not known until it runs.
     pub computes: bool,
-    dialect: Dialect,
+    pub(super) dialect: Dialect,
 }
 
 impl Needs {

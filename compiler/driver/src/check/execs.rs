@@ -7,15 +7,16 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use rexx_check::{Exec, Group, RULES, Selection, UNKNOWN_RULE};
+use rexx_jcl::read::Deck;
 use rexx_system::search;
 use walkdir::{DirEntry, WalkDir};
 
 use crate::cli::{Check, Reading};
 use crate::diagnostics::counted;
 use crate::failure::{Failure, Result, tell};
-use crate::load;
 use crate::project::{Project, Projects};
 use crate::source::{SourceFile, Unusable};
+use crate::{job, load};
 
 pub struct Settings {
     pub project: Rc<Project>,
@@ -44,6 +45,8 @@ enum Source {
 pub struct Execs<'a> {
     arguments: &'a Check,
     pub candidates: Vec<Rc<Candidate>>,
+    /// The jobs among them that the last visit has passed over.
+    jobs: Vec<Rc<Candidate>>,
     /// The bytes of standard input, if it is checked.
     pub input: Option<Vec<u8>>,
     /// The files that could not be used.
@@ -54,8 +57,8 @@ pub struct Execs<'a> {
 
 impl<'a> Execs<'a> {
     pub fn find(arguments: &'a Check) -> Result<Self> {
-        let (candidates, unusable, told) = Default::default();
-        let mut execs = Self { arguments, candidates, input: None, unusable, told };
+        let (candidates, jobs, unusable, told) = Default::default();
+        let mut execs = Self { arguments, candidates, jobs, input: None, unusable, told };
         let (mut projects, mut known) = (Projects::default(), Vec::<Rc<Settings>>::new());
         load::require_libraries(&arguments.reading)?;
         for (index, root) in arguments.paths.iter().enumerate() {
@@ -96,9 +99,24 @@ impl<'a> Execs<'a> {
     /// Visits those that are execs, in order.
     pub fn for_each(&mut self, mut visit: impl FnMut(&Rc<Candidate>, &SourceFile, Exec)) {
         let mut has_execs = Vec::from_iter(self.arguments.paths.iter().map(|path| !path.is_dir()));
+        self.jobs.clear();
         for candidate in self.candidates.clone() {
             let (path, reading) = (&candidate.path, &candidate.settings.reading);
+            let is_job = match (candidate.source, &self.input) {
+                (Source::Input, Some(bytes)) => Ok(rexx_jcl::read::is_job(bytes)),
+                (Source::Folder(_), _) => {
+                    Ok(!rexx_check::has_rexx_extension(path) && job::is_job(path).unwrap_or(false))
+                }
+                _ => job::is_job(path),
+            };
             let file = match (candidate.source, &self.input) {
+                _ if !matches!(is_job, Ok(false)) => {
+                    match is_job {
+                        Ok(_) => self.jobs.push(candidate.clone()),
+                        Err(failure) => self.fail(path, failure),
+                    }
+                    continue;
+                }
                 (Source::Input, Some(bytes)) => SourceFile::of_bytes(path, bytes, reading),
                 (Source::Folder(root), _) => {
                     let Some(file) = SourceFile::read_if_exec(path, reading).transpose() else {
@@ -114,10 +132,33 @@ impl<'a> Execs<'a> {
                 Err(reason) => self.refuse(path, reason),
             }
         }
+        // Libraries of execs often hold samples and skeletons of JCL, which are not meant to be whole.
+        let had_execs = has_execs.clone();
+        self.jobs.retain(|job| match job.source {
+            Source::Folder(root) => {
+                has_execs[root] = true;
+                self.arguments.jobs || !had_execs[root]
+            }
+            _ => true,
+        });
         for (root, _) in self.arguments.paths.iter().zip(has_execs).filter(|(_, has)| !has) {
             let text = format!("warning: there are no execs in {}", root.display());
             if self.told.insert(text.clone()) {
                 tell(text);
+            }
+        }
+    }
+
+    /// Visits the jobs that [`Self::for_each`] has found.
+    pub fn for_each_job(&mut self, mut visit: impl FnMut(&Rc<Candidate>, &Deck) -> Result<()>) {
+        for candidate in self.jobs.clone() {
+            let (path, reading) = (&candidate.path, &candidate.settings.reading);
+            let deck = match self.input_for(path, &candidate) {
+                Some(bytes) => job::of_bytes(path, bytes, reading),
+                None => job::read(path, reading),
+            };
+            if let Err(failure) = deck.and_then(|deck| visit(&candidate, &deck)) {
+                self.fail(path, failure);
             }
         }
     }
@@ -147,8 +188,12 @@ impl<'a> Execs<'a> {
     }
 
     fn refuse(&mut self, path: &Path, reason: Unusable) {
+        self.fail(path, reason.into_failure(path));
+    }
+
+    fn fail(&mut self, path: &Path, failure: Failure) {
         if self.unusable.insert(path.to_owned()) {
-            reason.into_failure(path).report();
+            failure.report();
         }
     }
 

@@ -5,20 +5,22 @@ mod execs;
 mod fix;
 mod results;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::rc::Rc;
 
 use rexx_check::report::{self, Report, Statistics};
 use rexx_check::survey::Survey;
-use rexx_check::{Code, RULES, Surroundings, UNKNOWN_RULE};
+use rexx_check::{Code, Inclusions, RULES, Severity, Surroundings, UNKNOWN_RULE};
 
 use crate::cli::{Check, Format};
 use crate::diagnostics::{Tally, counted, text_format};
 use crate::failure::{Failure, Result, tell};
 use crate::include::line_number;
+use crate::job;
 use crate::output::printed;
+use crate::source::SourceFile;
 pub use baseline::BaselineFile;
 use execs::{Candidate, Execs};
 pub use execs::{files_under, names_beside, with_exec};
@@ -77,6 +79,19 @@ fn findings(arguments: &Check, execs: &mut Execs) -> Result<Vec<Checked>> {
         let surroundings = Surroundings { execs: Some(&names), inclusions: Some(&file.inclusions) };
         let findings = rexx_check::check(exec, surroundings, &candidate.settings.with_notes);
         results.add((&candidate.path, &file.text), &file.inclusions, findings, candidate.clone());
+    });
+    execs.for_each_job(|candidate, deck| {
+        for (file, mut findings) in job::findings(deck) {
+            // No rule of REXX is about jobs, so a selection of them leaves only the errors.
+            findings.retain(|it| it.severity == Severity::Error || arguments.select.is_empty());
+            results.add(
+                (&file.path, &file.text),
+                &Inclusions::default(),
+                findings,
+                candidate.clone(),
+            );
+        }
+        Ok(())
     });
     let mut files = results.into_files(Fragments::OnlyInIncluder);
     files.retain(|file| !file.is_included || !file.origin.settings.project.excludes(&file.path));
@@ -151,10 +166,24 @@ fn survey(arguments: &Check, execs: &mut Execs) -> Result<()> {
             return Err(Failure::Call("--host writes text or json, not sarif".to_owned()));
         }
     };
-    let (mut survey, mut included) = (Survey::default(), Vec::new());
+    let (mut survey, mut included, mut seen) = (Survey::default(), Vec::new(), HashSet::new());
     execs.for_each(|candidate, file, exec| {
+        seen.insert(crate::project::resolved(&candidate.path));
         survey.add(&candidate.path, exec);
         included.extend(file.inclusions.paths().skip(1).map(|it| crate::project::resolved(it)));
+    });
+    execs.for_each_job(|candidate, deck| {
+        let reading = &candidate.settings.reading;
+        if let Some(first) = deck.error_lines().into_iter().next() {
+            return Err(Failure::Program(first));
+        }
+        for path in job::survey(&mut survey, &candidate.path, deck, reading)? {
+            if seen.insert(crate::project::resolved(&path)) {
+                let file = SourceFile::read(&path, reading).map_err(|it| it.into_failure(&path))?;
+                with_exec(&path, &file, reading, |exec| survey.add(&path, exec));
+            }
+        }
+        Ok(())
     });
     survey
         .remove(|path| !included.is_empty() && included.contains(&crate::project::resolved(path)));

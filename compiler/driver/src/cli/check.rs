@@ -16,6 +16,9 @@ pub struct Check {
     /// runtime lacks
     #[arg(long, conflicts_with_all = ["select", "fix", "diff", "statistics", "baseline", "write_baseline"])]
     pub host: bool,
+    /// Check the jobs in a folder even if it has execs too
+    #[arg(long)]
+    pub jobs: bool,
     /// Apply only these rules, by code, name or the start of a code: L001,missing-label,S
     #[arg(long, value_name = "RULES", value_delimiter = ',', value_parser = rules)]
     pub select: Vec<Rules>,

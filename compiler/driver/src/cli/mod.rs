@@ -2,6 +2,7 @@
 
 mod check;
 mod edit;
+mod import;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -16,6 +17,7 @@ use rexx_syntax::Encoding;
 
 pub use check::{Check, Explain, Format, List, Lsp, Rules, Warnings};
 pub use edit::Edit;
+pub use import::Import;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,6 +27,8 @@ Examples:
   rexx-aot build --suite -o tools lib        Make one executable of the commands in lib
   rexx-aot build --emit lib rules.rexx       Make librules.so, for a C program to call
   rexx-aot run --dialect regina tool.rex a   Run a program written for Regina
+  rexx-aot run payroll.jcl                   Run a batch job; build makes one executable of it
+  rexx-aot import tools.xmi                  Unpack a download into the catalogue
   rexx-aot check --saa lib                   Find mistakes and non-portable REXX in a folder
   rexx-aot check --saa --fix lib             Mend what can be mended without changing the meaning
   rexx-aot explain 41                        Say what error 41 means
@@ -39,7 +43,7 @@ pub enum Command {
     Build(Build),
     /// Build a program, unless it is in the cache, and run it
     Run(Run),
-    /// Find mistakes in execs without running them
+    /// Find mistakes in execs and jobs without running them
     Check(Check),
     /// Print an exec with its nesting and messages, and a cross-reference
     List(List),
@@ -49,13 +53,15 @@ pub enum Command {
     Lsp(Lsp),
     /// Apply an ISPF edit macro to files, or to the members of libraries
     Edit(Edit),
+    /// Put a download into the catalogue: an XMIT file, an IEBUPDTE deck, or binary records
+    Import(Import),
     /// Write rexxsaa.h and irx.h, for C code that uses a library or that execs call
     Headers(Headers),
 }
 
 #[derive(Args)]
 pub struct Build {
-    /// The exec that runs first; with --suite, a command or a folder of them
+    /// The exec that runs first, or a job; with --suite, a command or a folder of them
     pub main: PathBuf,
     /// Further execs to compile in
     #[arg(value_name = "EXEC")]
@@ -107,7 +113,7 @@ impl Product {
 #[derive(Args)]
 #[command(override_usage = "rexx-aot run [OPTIONS] <MAIN> [ARG]...")]
 pub struct Run {
-    /// The exec to run. Everything after it is its argument
+    /// The exec or the job to run. Everything after an exec is its argument
     #[arg(value_name = "MAIN", required = true, trailing_var_arg = true)]
     words: Vec<OsString>,
     #[command(flatten)]
@@ -163,7 +169,7 @@ pub struct Reading {
     /// A library of execs, searched after the program's own folder
     #[arg(short = 'L', long = "library", value_name = "DIR")]
     pub libraries: Vec<PathBuf>,
-    /// Where /*%INCLUDE name */ looks, after the folder of the file that it is in
+    /// Where /*%INCLUDE name */ looks, after the folder of the file that it is in; a job's procedures too
     #[arg(short = 'I', long = "include", value_name = "DIR")]
     pub includes: Vec<PathBuf>,
 }

@@ -55,7 +55,7 @@ fn a_folder_yields_its_execs_and_nothing_else() {
     let ran = folder.compiler("check --format short pds");
     ran.expect(1, &["2 syntax errors"]);
     assert_eq!(found(&ran), ["pds/MEMBER:2:5: error[E36]", "pds/sub/plain.rex:1:3: error[E35]"]);
-    folder.compiler("check pds/JOB").expect(1, &["syntax error"]);
+    folder.compiler("check pds/PANEL").expect(1, &["syntax error"]);
 }
 
 #[test]

@@ -215,7 +215,6 @@ fn check_host_judges_constant_operands() {
         folder.compiler("check --host lib").success(),
         "Execs  Lacking
     1  panel     ISPEXEC EDIT  (first in lib/d.rexx)
-    1  operand   BPXWDYN GDG  (first in lib/c.rexx)
     1  operand   ISPEXEC TBTOP NOSUCH  (first in lib/d.rexx)
     1  operand   STORAGE 999  (first in lib/b.rexx)
     1  operand   SYSVAR SYSNONE  (first in lib/c.rexx)

@@ -14,6 +14,7 @@ mod errors;
 mod faults;
 mod finding_execs;
 mod full_stack;
+mod jobs;
 mod linking;
 mod mainframe;
 mod process;

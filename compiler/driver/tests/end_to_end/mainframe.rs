@@ -243,7 +243,7 @@ fn programs_are_linked_to_and_attached() {
         address linkpgm 'plain b'; say b
         address link 'string numberid payid'; say rc; address attach 'string'
         address attchpgm 'script b b'; say rc; address attach 'script kill'; say rc
-        address link 'sort'; say rc
+        address link 'uniq'; say rc
         'ALLOC F(IN) DA(DATA) SHR'; call outtrap 't.'; \"CALL A(SCRIPT) 'it''s; $x'\"; say rc t.1 t.2
         \"CALL *(PROG) 'As is' ASIS\"";
     let expected = "abc\n0 500 abc+ kept []\nUNSET\n16777221\n\n5\n-2\n*ept\n14 numberid payid\n-7\n0 \n\
@@ -272,18 +272,18 @@ fn check_host_counts_what_is_lacking() {
             "lib/a.rexx",
             "'ALLOC F(A) DUMMY'; call b; '%c'; say sysvar('SYSUID'); parse arg command; command",
         ),
-        ("lib/b.rexx", "'SUBMIT X'; 'submit y'; address syscall 'pfsctl'; call isfcalls 'ON'"),
-        ("lib/c.rexx", "'SUBMIT' x; 'CALL *(IEBCOPY)'; address sdsf; 'ISFEXEC ST'"),
+        ("lib/b.rexx", "'TRANSMIT X'; 'transmit y'; address syscall 'pfsctl'; call isfcalls 'ON'"),
+        ("lib/c.rexx", "'TRANSMIT' x; 'CALL *(IEHLIST)'; address sdsf; 'ISFEXEC ST'"),
         ("lib/d.rexx", "address cms; 'STATE A B'; address system 'ls'"),
     ]);
     assert_eq!(
         folder.compiler("check --host lib").success(),
         "Execs  Lacking
-    2  command   TSO SUBMIT  (first in lib/b.rexx)
+    2  command   TSO TRANSMIT  (first in lib/b.rexx)
     1  command   SDSF ISFEXEC  (first in lib/c.rexx)
     1  command   SYSCALL PFSCTL  (first in lib/b.rexx)
     1  function  ISFCALLS  (first in lib/b.rexx)
-    1  program   IEBCOPY  (first in lib/c.rexx)
+    1  program   IEHLIST  (first in lib/c.rexx)
 Fully covered: 2 of 4 execs
 Of those, with computed commands that could not be judged: 1
 "

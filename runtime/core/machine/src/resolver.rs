@@ -134,6 +134,21 @@ impl Machine {
         execs.find(|exec| exec.name.eq_ignore_ascii_case(name)).cloned().map(ExecHandle)
     }
 
+    /// Makes an exec that has been loaded the main program.
+    pub fn replace_main_exec(&mut self, ExecHandle(exec): ExecHandle) {
+        self.exec = exec;
+    }
+
+    /// Takes their names from some execs that are compiled in and have yet to run, so that a search
+    /// goes past them.
+    pub fn hide_compiled_execs(&mut self, is_hidden: &dyn Fn(&[u8]) -> bool) {
+        for exec in
+            self.compiled_execs.iter_mut().filter(|it| is_hidden(&it.name)).filter_map(Rc::get_mut)
+        {
+            exec.name.to_mut().insert(0, b'/');
+        }
+    }
+
     fn find_beside_caller(&self, name: &[u8]) -> Option<ExecPath> {
         // CMS has no such rule: its disks are always searched in order.
         if self.exec.is_compiled() || matches!(self.exec.library, Library::Disk(_)) {

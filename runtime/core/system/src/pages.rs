@@ -42,8 +42,13 @@ pub fn map_stack(most: usize) -> Option<(*mut u8, usize)> {
 /// How much stack the process's cgroup can afford. Past its limit, the kernel kills the process.
 /// The variables of the active routines need memory too, so the stack gets only a small part.
 pub fn affordable_stack() -> Option<u64> {
+    Some(memory_limit()? / 8)
+}
+
+/// That of the process's cgroup, if it has one.
+pub fn memory_limit() -> Option<u64> {
     let groups = fs::read_to_string("/proc/self/cgroup").ok()?;
-    Some(cgroup_limit(&groups, Path::new("/sys/fs/cgroup"))? / 8)
+    cgroup_limit(&groups, Path::new("/sys/fs/cgroup"))
 }
 
 /// The lowest memory limit of the groups and their ancestors, in version 1 or 2 of cgroups.

@@ -21,7 +21,7 @@ pub fn is_ignored(signal: c_int) -> bool {
 }
 
 /// Makes a write to a closed pipe fail, where it would end the process with its files unflushed.
-pub(crate) fn survive_closed_pipes() {
+pub fn survive_closed_pipes() {
     // A child would inherit an ignored signal, but it does not inherit a handler.
     extern "C" fn carry_on(_: c_int) {}
     static INSTALLED: Once = Once::new();

@@ -6,11 +6,12 @@ use std::rc::Rc;
 use std::{env, fs};
 
 use rexx_system::RecordUse;
+use serde::{Deserialize, Serialize};
 
 use crate::error::At;
 use crate::{
     Access, Attributes, Catalogue, DataSet, Error, Fault, Lock, Name, Open, Origin, Result, name,
-    os, paths,
+    os, paths, split_generation,
 };
 
 /// `DD_name` gives a DD its files, and `DISP_name=MOD` has it append.
@@ -21,7 +22,7 @@ const TERMINAL_DDS: [&str; 2] = ["SYSTSIN", "SYSTSPRT"];
 const TERMINAL_INPUT: &str = "/dev/stdin";
 const TERMINAL_OUTPUT: &str = "/dev/stdout";
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Status {
     New,
     Old,
@@ -35,6 +36,8 @@ pub enum Backing {
     /// It need not exist unless it is read.
     Path(PathBuf),
     Temporary,
+    /// What is written to it is a job, to be run when the DD is freed.
+    InternalReader,
     Terminal,
     Dummy,
 }
@@ -52,7 +55,7 @@ pub struct AllocationRequest {
     pub delete_when_freed: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Part {
     /// With a member, which need not exist unless it is read.
     Data(DataSet, Option<String>),
@@ -76,6 +79,9 @@ pub struct Allocation {
     pub(crate) open: Option<Open>,
     pub(crate) uses: Vec<Rc<RecordUse>>,
     locks: Vec<Lock>,
+    is_internal_reader: bool,
+    /// The new generation that enters the catalogue when the DD is freed.
+    pub(crate) staged: Option<DataSet>,
 }
 
 impl Allocation {
@@ -92,6 +98,8 @@ impl Allocation {
             open: None,
             uses: Vec::new(),
             locks: Vec::new(),
+            is_internal_reader: false,
+            staged: None,
         }
     }
 
@@ -119,12 +127,20 @@ impl Allocation {
     pub fn attributes_of(&self, data_set: &DataSet) -> Result<Attributes> {
         Ok(self.attributes.over(data_set.attributes()?))
     }
+
+    /// The same for one of its files. A member's own attributes come before all others.
+    pub fn attributes_in(&self, data_set: &DataSet, file: &Path) -> Result<Attributes> {
+        let own = if file == data_set.path { None } else { DataSet::own_attributes(file)? };
+        own.map_or_else(|| self.attributes_of(data_set), Ok)
+    }
 }
 
 pub struct Allocations {
     pub catalogue: Catalogue,
     /// In the order in which they were made.
     pub(crate) list: Vec<Allocation>,
+    /// What has been written to internal readers that are now freed, for the host to run.
+    pub submitted: Vec<Vec<u8>>,
     temporary_folder: Option<PathBuf>,
     names_made: usize,
 }
@@ -143,12 +159,19 @@ impl Allocations {
             }
         }
         list.sort_by(|a, b| a.dd.cmp(&b.dd));
-        Self {
-            catalogue: Catalogue::from_environment(),
-            list,
-            temporary_folder: None,
-            names_made: 0,
-        }
+        Self { list, ..Self::new(Catalogue::from_environment()) }
+    }
+
+    /// With no DDs.
+    pub fn new(catalogue: Catalogue) -> Self {
+        let (list, submitted) = Default::default();
+        Self { catalogue, list, submitted, temporary_folder: None, names_made: 0 }
+    }
+
+    /// Gives a DD data that someone else locks and disposes of. An earlier DD of that name goes.
+    pub fn bind(&mut self, dd: String, parts: Vec<Part>, status: Status, attributes: Attributes) {
+        self.list.retain(|earlier| earlier.dd != dd);
+        self.list.push(Allocation { attributes, ..Allocation::new(dd, parts, status) });
     }
 
     /// The changes to a child's environment that give it the DDs as they are now.
@@ -220,15 +243,36 @@ impl Allocations {
         let mut allocation =
             Allocation { attributes, read_only, delete_when_freed, is_dynamic: true, ..blank };
         for source in sources {
-            let part = self.obtain(source, &mut allocation)?;
-            allocation.parts.push(part);
+            for source in self.with_generations(source, status)? {
+                let part = self.obtain(source, &mut allocation)?;
+                allocation.parts.push(part);
+            }
         }
         self.list.push(allocation);
         Ok(&self.list[self.list.len() - 1])
     }
 
+    /// The base of a group stands for all its generations, the newest first.
+    fn with_generations(&self, source: Backing, status: Status) -> Result<Vec<Backing>> {
+        let generations = match &source {
+            Backing::Named(Name { data_set: base, member: None })
+                if matches!(status, Status::Old | Status::Shared)
+                    && self.catalogue.has_group(base) =>
+            {
+                self.catalogue.generations(base)?
+            }
+            _ => Vec::new(),
+        };
+        let named = |it: DataSet| Backing::Named(Name { data_set: it.name, member: None });
+        Ok(if generations.is_empty() {
+            vec![source]
+        } else {
+            generations.into_iter().rev().map(named).collect()
+        })
+    }
+
     fn obtain(&mut self, source: Backing, allocation: &mut Allocation) -> Result<Part> {
-        let Allocation { status, attributes, locks, .. } = allocation;
+        let Allocation { status, attributes, locks, is_internal_reader, staged, .. } = allocation;
         let access = if *status == Status::Shared { Access::Shared } else { Access::Exclusive };
         match source {
             Backing::Terminal => Ok(Part::Terminal),
@@ -237,6 +281,11 @@ impl Allocations {
                 let data_set = self.temporary()?;
                 data_set.create(attributes, attributes.asks_for_library())?;
                 Ok(Part::Data(data_set, None))
+            }
+            Backing::InternalReader => {
+                (*is_internal_reader, *status) = (true, Status::Mod);
+                let _ = attributes.set("FILEDATA", "TEXT");
+                self.obtain(Backing::Temporary, allocation)
             }
             Backing::Path(path) => {
                 let part = part_at(path);
@@ -254,9 +303,14 @@ impl Allocations {
                     (found, _) => (found?, false),
                 };
                 locks.push(data_set.lock(access)?);
-                if is_new {
-                    data_set
-                        .create(attributes, attributes.asks_for_library() || member.is_some())?;
+                let as_library = attributes.asks_for_library() || member.is_some();
+                if is_new
+                    && split_generation(&name).is_some_and(|it| self.catalogue.has_group(it.0))
+                {
+                    let generation = self.catalogue.stage(&name, attributes, as_library)?;
+                    return Ok(Part::Data(staged.insert(generation).clone(), member));
+                } else if is_new {
+                    data_set.create(attributes, as_library)?;
                 }
                 if member.is_some() && !data_set.is_library() {
                     return Err(Fault::NotLibrary.of(name));
@@ -276,7 +330,8 @@ impl Allocations {
         }
     }
 
-    fn temporary(&mut self) -> Result<DataSet> {
+    /// Where a new temporary data set can go. It lasts until [`Self::finish`] at the latest.
+    pub fn temporary(&mut self) -> Result<DataSet> {
         let folder = match &mut self.temporary_folder {
             Some(folder) => folder,
             none => {
@@ -306,6 +361,7 @@ impl Allocations {
             first.delete_when_freed &= other.delete_when_freed;
             first.parts.extend(other.parts);
             first.locks.extend(other.locks);
+            first.staged = first.staged.take().or(other.staged);
         }
         Ok(())
     }
@@ -317,18 +373,48 @@ impl Allocations {
 
     pub fn free(&mut self, dd: &str) -> Result<()> {
         let allocation = self.list.remove(self.closed_index(dd)?);
-        let goes = |it: &&DataSet| allocation.delete_when_freed || it.origin == Origin::Temporary;
+        if allocation.is_internal_reader && !allocation.delete_when_freed {
+            for DataSet { path, .. } in allocation.data_sets() {
+                self.submitted.push(fs::read(path).at(path)?);
+            }
+        }
+        let goes = |it: &&DataSet| {
+            allocation.delete_when_freed || it.origin == Origin::Temporary && allocation.is_dynamic
+        };
         for data_set in allocation.data_sets().filter(goes).filter(|it| it.path.exists()) {
             let _lock = data_set.lock(Access::Exclusive)?;
             data_set.delete()?;
             self.catalogue.guests.retain(|guest| guest.path != data_set.path);
+        }
+        match allocation.staged.as_ref().filter(|it| self.catalogue.is_staged(it)) {
+            Some(staged) => self.roll_in(staged),
+            None => Ok(()),
+        }
+    }
+
+    fn roll_in(&mut self, staged: &DataSet) -> Result<()> {
+        self.catalogue.enter(staged)?;
+        let entered = self.catalogue.find(&staged.name)?;
+        for part in self.list.iter_mut().flat_map(|other| &mut other.parts) {
+            match part {
+                Part::Data(data_set, _) if data_set.path == staged.path => {
+                    *data_set = entered.clone()
+                }
+                _ => {}
+            }
         }
         Ok(())
     }
 
     /// Closes and frees everything, and gives what went wrong.
     pub fn finish(&mut self) -> Vec<Error> {
-        let mut errors: Vec<_> = self.list.iter_mut().filter_map(|it| it.close().err()).collect();
+        let mut errors = Vec::new();
+        for allocation in &mut self.list {
+            if let Err(error) = allocation.close() {
+                allocation.delete_when_freed |= allocation.staged.is_some();
+                errors.push(error);
+            }
+        }
         while let Some(dd) = self.list.last().map(|last| last.dd.clone()) {
             errors.extend(self.free(&dd).err());
         }

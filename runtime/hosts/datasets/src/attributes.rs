@@ -5,13 +5,15 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use serde::{Deserialize, Serialize};
+
 use crate::{Error, Result, StoredFormat};
 
 const FORMAT: StoredFormat = StoredFormat { name: "rexx-attributes", version: 1 };
 const LONGEST_BLOCK: usize = 32760;
 
 /// By the keywords of ALLOCATE, in upper case. Those that do not shape records are only kept.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Attributes(BTreeMap<String, String>);
 
 impl Attributes {
@@ -47,6 +49,10 @@ impl Attributes {
         is_valid
     }
 
+    pub fn remove(&mut self, key: &str) {
+        self.0.remove(key);
+    }
+
     /// These, and those of `base` that these lack.
     pub fn over(&self, mut base: Self) -> Self {
         base.0.extend(self.0.clone());
@@ -67,7 +73,7 @@ impl Attributes {
     }
 
     /// For the same records in binary form.
-    pub(crate) fn as_binary(&self) -> Self {
+    pub fn as_binary(&self) -> Self {
         let mut binary = if self.is_fixed() { self.clone() } else { self.without_blocks() };
         binary.0.insert("FILEDATA".to_owned(), "BINARY".to_owned());
         binary

@@ -1,13 +1,15 @@
 //! The folder in which data sets are found by name.
 
+use std::cell::RefCell;
 use std::fs::{self, File};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use crate::error::At;
 use crate::{
-    Attributes, DataSet, Fault, Origin, Result, Wanted, entries_in_any_case, find_in_any_case,
-    name, paths,
+    Attributes, DataSet, Fault, GenerationTable, Origin, Result, Wanted, entries_in_any_case,
+    find_in_any_case, name, paths,
 };
 
 /// Names must be valid and in upper case, as [`crate::Name`] has them.
@@ -16,12 +18,18 @@ pub struct Catalogue {
     folder: PathBuf,
     /// Data sets that lie elsewhere, and that this process alone finds by name. The last counts.
     pub guests: Vec<DataSet>,
+    /// What keeps relative generation numbers fixed. Clones share it.
+    pub generation_table: Rc<RefCell<GenerationTable>>,
 }
 
 impl Catalogue {
     pub fn from_environment() -> Self {
         let folder = std::env::var_os("REXX_DATASETS").filter(|folder| !folder.is_empty());
-        Self { folder: paths::from_start(folder.unwrap_or_else(|| ".".into())), guests: Vec::new() }
+        Self::at(&paths::from_start(folder.unwrap_or_else(|| ".".into())))
+    }
+
+    pub fn at(folder: &Path) -> Self {
+        Self { folder: folder.to_owned(), guests: Vec::new(), generation_table: Rc::default() }
     }
 
     pub fn folder(&self) -> &Path {
@@ -37,7 +45,7 @@ impl Catalogue {
 
     /// Where a data set that does not exist yet would go.
     pub fn place_for(&self, name: &str) -> Result<DataSet> {
-        if self.find(name).is_ok() {
+        if self.find(name).is_ok() || self.has_group(name) {
             return Err(Fault::Exists.of(name));
         }
         let path = self.folder.join(name);

@@ -8,6 +8,7 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use rexx_system::files::note_displaced;
+use serde::{Deserialize, Serialize};
 
 use crate::error::At;
 use crate::{
@@ -28,15 +29,16 @@ thread_local! {
     static NEW: RefCell<BTreeSet<PathBuf>> = const { RefCell::new(BTreeSet::new()) };
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct DataSet {
     /// For a file that was named by its path, that path.
     pub name: String,
+    #[serde(with = "paths::as_bytes")]
     pub path: PathBuf,
     pub origin: Origin,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Origin {
     Catalogue,
     Path,
@@ -77,6 +79,11 @@ impl DataSet {
             found = Attributes::load(&self.path.with_file_name(ATTRIBUTES))?;
         }
         Ok(found.unwrap_or_default())
+    }
+
+    /// Those of a member that has its own, as a binary member of a library of text does.
+    pub fn own_attributes(member: &Path) -> Result<Option<Attributes>> {
+        Attributes::load(&beside(member))
     }
 
     pub fn set_attributes(&self, attributes: &Attributes) -> Result<()> {
@@ -126,7 +133,16 @@ impl DataSet {
         let path = self.member(name)?;
         note_displaced(&path);
         fs::remove_file(&path).at(&path)?;
+        remove_if_there(&beside(&path))?;
         remove_if_there(&statistics_of(&path))
+    }
+
+    /// Gives the file of a member the statistics of another, or none if that has none.
+    pub fn copy_statistics(from: &Path, to: &Path) -> Result<()> {
+        match STATISTICS_FORMAT.load(&statistics_of(from))? {
+            Some(text) => STATISTICS_FORMAT.save(&statistics_of(to), &text),
+            None => remove_if_there(&statistics_of(to)),
+        }
     }
 
     /// The member's file keeps its extension.
@@ -138,6 +154,7 @@ impl DataSet {
         }
         note_displaced(&path);
         fs::rename(&path, &renamed).at(&path)?;
+        move_if_there(&beside(&path), &beside(&renamed))?;
         move_if_there(&statistics_of(&path), &statistics_of(&renamed))
     }
 
@@ -152,9 +169,9 @@ impl DataSet {
         let entries = self.entries()?;
         let belongs = |path: &PathBuf| {
             let name = path.file_name().unwrap_or_default().to_string_lossy();
-            let is_ours = name == ATTRIBUTES
-                || replacement::is_spare(&name)
-                || name.starts_with('.') && name.ends_with(STATISTICS);
+            let is_ours = replacement::is_spare(&name)
+                || name.starts_with('.')
+                    && (name.ends_with(STATISTICS) || name.ends_with(ATTRIBUTES));
             path.is_file() && (is_ours || member_name(path).is_some())
         };
         if self.path.is_symlink() || !entries.iter().all(belongs) {

@@ -4,11 +4,10 @@
 //! track address of 3, and a byte that counts the halfwords of ISPF's statistics, which follow.
 //! The last entry's name is all `FF`.
 
-use std::path::Path;
-
 use rexx_language::Charset;
 
-use crate::{DataSet, Result, STATISTICS_FORMAT, statistics_of};
+use crate::statistics::{self, name_field};
+use crate::{DataSet, Result};
 
 pub(crate) const BLOCK: usize = 256;
 const LAST_ENTRY: [u8; 12] = *b"\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\0\0\0\0";
@@ -17,7 +16,7 @@ const LAST_ENTRY: [u8; 12] = *b"\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\0\0\0\0";
 pub(crate) fn blocks(library: &DataSet, charset: Charset) -> Result<Vec<u8>> {
     let mut entries = Vec::new();
     for (member, address) in library.members()?.iter().zip(1_u32..) {
-        let statistics = statistics(&member.path, charset)?;
+        let statistics = statistics::encode(&member.path, charset)?;
         let length = [(statistics.len() / 2) as u8];
         let name = name_field(&member.name, charset);
         entries.push([&name, &address.to_be_bytes()[1..], &length, &statistics].concat());
@@ -37,46 +36,4 @@ pub(crate) fn blocks(library: &DataSet, charset: Charset) -> Result<Vec<u8>> {
         blocks.extend(block);
     }
     Ok(blocks)
-}
-
-fn name_field(name: &str, charset: Charset) -> Vec<u8> {
-    format!("{name:8}").bytes().take(8).map(|byte| charset.code(byte)).collect()
-}
-
-/// The 30 bytes of ISPF's statistics, or none if the member has none stored.
-fn statistics(member: &Path, charset: Charset) -> Result<Vec<u8>> {
-    let Some(text) = STATISTICS_FORMAT.load(&statistics_of(member))? else { return Ok(Vec::new()) };
-    let text = String::from_utf8_lossy(&text);
-    let value = |key| text.lines().find_map(|it| it.strip_prefix(key)).unwrap_or_default().trim();
-    let numbers = |key| -> [u32; 3] {
-        let mut parts = value(key).split(['/', ':']);
-        std::array::from_fn(|_| parts.next().and_then(|it| it.parse().ok()).unwrap_or(0))
-    };
-    let count = |key| u16::try_from(numbers(key)[0]).unwrap_or(u16::MAX).to_be_bytes();
-    let [hours, minutes, seconds] = numbers("MODTIME").map(two_digits);
-    let fields: [&[u8]; 9] = [
-        &[numbers("VERSION")[0] as u8, numbers("MODLEVEL")[0] as u8, 0, seconds],
-        &packed_date(numbers("CREATED")),
-        &packed_date(numbers("MODDATE")),
-        &[hours, minutes],
-        &count("CURSIZE"),
-        &count("INITSIZE"),
-        &count("MODRECS"),
-        &name_field(value("USER"), charset),
-        &[charset.code(b' '); 2],
-    ];
-    Ok(fields.concat())
-}
-
-fn two_digits(number: u32) -> u8 {
-    (number / 10 % 10 * 16 + number % 10) as u8
-}
-
-/// `0cyydddF`, where `c` counts centuries from 1900.
-fn packed_date([year, month, day]: [u32; 3]) -> [u8; 4] {
-    let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    let months = [31, 28 + u32::from(is_leap), 31, 30, 31, 30, 31, 31, 30, 31, 30];
-    let earlier: u32 = months.iter().take(month.saturating_sub(1) as usize).sum();
-    let (day, century) = (earlier.saturating_add(day), year.saturating_sub(1900) / 100);
-    [two_digits(century), two_digits(year), two_digits(day / 10), two_digits(day % 10 * 10) | 0x0F]
 }

@@ -18,6 +18,8 @@ pub enum Fault {
     InvalidDd,
     NotFound,
     MemberNotFound,
+    /// A generation is named, of a group that does not exist.
+    NoGroup,
     NotLibrary,
     /// Records were asked of a whole library.
     IsLibrary,
@@ -74,6 +76,7 @@ impl Display for Error {
             Fault::InvalidMember => "is not a valid member name",
             Fault::InvalidDd => "is not a valid DD name",
             Fault::NotFound | Fault::MemberNotFound => "does not exist",
+            Fault::NoGroup => "is not a generation data group; DEFINE GDG makes one",
             Fault::NotLibrary => "is not a library",
             Fault::IsLibrary => "is a library, and no member is named",
             Fault::NotPlain => "is a folder that is not a plain library",

@@ -4,18 +4,23 @@
 //! behind. So each name stands for two bytes of its *folder*, one for each kind of access. A folder
 //! can take only read locks, so a process marks its own byte and then looks for the marks of others.
 //! Two that come at once may both be refused, but never both admitted.
+//!
+//! The marks belong to the open folder, so a child that inherits it shares its parent's locks.
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fs::File;
+use std::os::fd::{AsRawFd, OwnedFd, RawFd};
 use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 use std::rc::{Rc, Weak};
 use std::thread;
 use std::time::Duration;
 
+use serde::{Deserialize, Serialize};
+
 use crate::error::At;
-use crate::{DataSet, Fault, Result, os};
+use crate::{DataSet, Fault, Result, os, paths};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Access {
@@ -54,6 +59,35 @@ impl Folder {
             Ok(folder)
         })
     }
+}
+
+/// The locks in one folder, on their way to a child process.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct LentLocks {
+    #[serde(with = "paths::as_bytes")]
+    path: PathBuf,
+    descriptor: RawFd,
+    bytes: Vec<i64>,
+}
+
+/// All of this process's locks, each folder with a descriptor that a child will inherit.
+pub(crate) fn lend() -> Result<Vec<(LentLocks, OwnedFd)>> {
+    let folders = FOLDERS.with_borrow(|it| Vec::from_iter(it.iter().filter_map(Weak::upgrade)));
+    let lend = |folder: &Rc<Folder>| {
+        let copy = rustix::io::dup(&folder.file).map_err(std::io::Error::from).at(&folder.path)?;
+        let (path, bytes) = (folder.path.clone(), folder.marks.borrow().keys().copied().collect());
+        Ok((LentLocks { path, descriptor: copy.as_raw_fd(), bytes }, copy))
+    };
+    folders.iter().map(lend).collect()
+}
+
+/// The marks stay for as long as the process lasts, since they are the parent's to remove.
+pub(crate) fn adopt(LentLocks { path, descriptor, bytes }: LentLocks) {
+    let Some(file) = os::inherited_file(descriptor) else { return };
+    let marks = RefCell::new(bytes.into_iter().map(|byte| (byte, 1)).collect());
+    let folder = Rc::new(Folder { path, file, marks });
+    FOLDERS.with_borrow_mut(|folders| folders.push(Rc::downgrade(&folder)));
+    std::mem::forget(folder);
 }
 
 impl DataSet {

@@ -57,7 +57,8 @@ fn simple(text: &[u8], fault: Fault) -> Result<String> {
     if is_simple(&name) { Ok(name) } else { Err(fault.of(format_args!("\"{name}\""))) }
 }
 
-fn upper(text: &[u8]) -> String {
+/// Without the blanks around it.
+pub fn upper(text: &[u8]) -> String {
     String::from_utf8_lossy(text.trim_ascii()).to_ascii_uppercase()
 }
 
@@ -65,7 +66,8 @@ pub fn is_data_set(name: &str) -> bool {
     name.len() <= LONGEST && name.split('.').all(is_qualifier)
 }
 
-pub(crate) fn is_simple(name: &str) -> bool {
+/// Whether it can name a member, a DD or a step.
+pub fn is_simple(name: &str) -> bool {
     is_qualifier(name) && !name.contains('-')
 }
 
@@ -76,14 +78,14 @@ fn is_qualifier(part: &str) -> bool {
         && part.bytes().all(|byte| is_letter(byte) || byte.is_ascii_digit() || byte == b'-')
 }
 
-/// Whether the text names a generation, as `A.B(+1)` and `'A.B(0)'` do.
-pub fn is_generation(text: &[u8]) -> bool {
-    let inner = text.strip_suffix(b"'").unwrap_or(text).strip_suffix(b")").unwrap_or_default();
-    let Some(open) = inner.iter().rposition(|&byte| byte == b'(') else { return false };
-    match &inner[open + 1..] {
-        [b'+' | b'-', digits @ ..] => !digits.is_empty() && digits.iter().all(u8::is_ascii_digit),
-        other => other == b"0",
-    }
+/// The two parts of a generation's name, such as `A.B(+1)` or `'A.B(0)'`.
+pub fn split_relative(text: &[u8]) -> Option<(&[u8], i32)> {
+    let text = text.trim_ascii();
+    let inner = text.strip_suffix(b"'").unwrap_or(text).strip_suffix(b")")?;
+    let open = inner.iter().rposition(|&byte| byte == b'(')?;
+    let number = std::str::from_utf8(&inner[open + 1..]).ok()?;
+    let relative: i32 = number.parse().ok().filter(|it| (-999..=999).contains(it))?;
+    (relative == 0 || number.starts_with(['+', '-'])).then_some((&inner[..open], relative))
 }
 
 /// What every name that fits a pattern starts with.

@@ -85,9 +85,39 @@ impl Allocation {
         }
     }
 
+    /// Opens it for a caller that keeps what is open, until it gives that to [`Self::restore`].
+    pub fn detach(&mut self, mode: Mode, charset: Charset) -> Result<Open> {
+        self.open.take().map_or_else(|| self.start(mode, charset), Ok)
+    }
+
+    pub fn restore(&mut self, open: Open) {
+        self.open = Some(open);
+    }
+
+    /// A reader for each of its files. A dummy ends a concatenation.
+    pub fn readers(&self, charset: Charset) -> Result<Concatenation> {
+        let mut readers = VecDeque::new();
+        for part in self.parts.iter().take_while(|part| !matches!(part, Part::Dummy)) {
+            let Part::Data(data_set, member) = part else {
+                return Err(Error::unusable(&self.dd, "joins the terminal to other data"));
+            };
+            if member.is_none() && self.reads_directory() && data_set.is_library() {
+                let blocks = directory::blocks(data_set, charset)?;
+                let layout = Layout::binary(directory::BLOCK, charset);
+                readers.push_back(Reader::with_contents(&data_set.path, blocks, layout)?);
+                continue;
+            }
+            let path = existing_file(data_set, member)?;
+            let layout = Layout::new(&self.attributes_in(data_set, &path)?, charset);
+            readers.push_back(Reader::open(&path, layout)?);
+        }
+        Ok(Concatenation(readers))
+    }
+
     #[cold]
     fn start(&self, mode: Mode, charset: Charset) -> Result<Open> {
-        let layout = |data_set| Ok(Layout::new(&self.attributes_of(data_set)?, charset));
+        let layout =
+            |data_set, file: &Path| Ok(Layout::new(&self.attributes_in(data_set, file)?, charset));
         if self.read_only && mode != Mode::Input {
             return Err(Error::unusable(&self.dd, "is allocated for input only"));
         }
@@ -99,26 +129,16 @@ impl Allocation {
             }
             ([Part::Dummy, ..], _) => Open::Input(Concatenation(VecDeque::new())),
             (parts, Mode::Input) => {
-                let mut readers = VecDeque::new();
-                // A dummy ends a concatenation.
-                for part in parts.iter().take_while(|part| !matches!(part, Part::Dummy)) {
-                    let Part::Data(data_set, member) = part else {
-                        return Err(Error::unusable(&self.dd, "joins the terminal to other data"));
-                    };
-                    if member.is_none() && self.reads_directory() && data_set.is_library() {
-                        let blocks = directory::blocks(data_set, charset)?;
-                        let layout = Layout::binary(directory::BLOCK, charset);
-                        readers.push_back(Reader::with_contents(&data_set.path, blocks, layout)?);
-                        continue;
-                    }
-                    let path = existing_file(data_set, member)?;
-                    let is_empty = || path.metadata().is_ok_and(|it| it.is_file() && it.len() == 0);
-                    if parts.len() > 1 && is_empty() {
+                let readers = self.readers(charset)?;
+                for part in parts.iter().take(readers.0.len()).filter(|_| parts.len() > 1) {
+                    let Part::Data(data_set, member) = part else { continue };
+                    let facts =
+                        existing_file(data_set, member).ok().and_then(|it| it.metadata().ok());
+                    if facts.is_some_and(|it| it.is_file() && it.len() == 0) {
                         return Err(Fault::EmptyInConcatenation.of(&data_set.name));
                     }
-                    readers.push_back(Reader::open(&path, layout(data_set)?)?);
                 }
-                Open::Input(Concatenation(readers))
+                Open::Input(readers)
             }
             ([Part::Data(data_set, member)], Mode::Update) => {
                 let attributes = self.attributes_of(data_set)?;
@@ -127,22 +147,23 @@ impl Allocation {
                     return Err(Error::unusable(&data_set.name, predicate));
                 }
                 let path = existing_file(data_set, member)?;
-                Open::Update(Box::new(Updater::open(&path, layout(data_set)?)?))
+                Open::Update(Box::new(Updater::open(&path, layout(data_set, &path)?)?))
             }
             ([Part::Data(data_set, Some(member))], _) => {
                 if self.status == Status::Mod && data_set.member(member).is_ok() {
                     let subject = format!("{}({member})", data_set.name);
                     return Err(Error::unusable(subject, "is a member, which MOD cannot extend"));
                 }
-                Open::Output(Writer::replace(
-                    &data_set.place_for_member(member)?,
-                    layout(data_set)?,
-                )?)
+                let path = data_set.place_for_member(member)?;
+                Open::Output(Writer::replace(&path, layout(data_set, &path)?)?)
             }
             ([Part::Data(data_set, None)], _) => {
                 let open =
                     if self.status == Status::Mod { Writer::append } else { Writer::replace };
-                Open::Output(open(&existing_file(data_set, &None)?, layout(data_set)?)?)
+                Open::Output(open(
+                    &existing_file(data_set, &None)?,
+                    layout(data_set, &data_set.path)?,
+                )?)
             }
             ([_], _) => return Err(Error::unusable(&self.dd, "cannot be updated")),
             _ => return Err(Error::unusable(&self.dd, "is a concatenation, which is only read")),
@@ -189,7 +210,8 @@ impl Allocation {
     }
 }
 
-pub(crate) fn existing_file(data_set: &DataSet, member: &Option<String>) -> Result<PathBuf> {
+/// The file of a data set, or of one of its members.
+pub fn existing_file(data_set: &DataSet, member: &Option<String>) -> Result<PathBuf> {
     match member {
         Some(member) => data_set.member(member),
         None if data_set.is_library() => Err(Fault::IsLibrary.of(&data_set.name)),

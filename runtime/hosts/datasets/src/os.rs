@@ -5,7 +5,7 @@
 use std::ffi::{CString, OsString, c_int};
 use std::fs::File;
 use std::io;
-use std::os::fd::AsRawFd;
+use std::os::fd::{AsRawFd, FromRawFd, RawFd};
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::{Path, PathBuf};
 
@@ -77,6 +77,16 @@ pub fn private_folder(parent: &Path) -> io::Result<PathBuf> {
     }
     name.pop();
     Ok(OsString::from_vec(name).into())
+}
+
+/// A file of our own for a descriptor that the parent has left open. Our children get neither.
+pub fn inherited_file(descriptor: RawFd) -> Option<File> {
+    // SAFETY: neither call touches memory, and the copy is a new descriptor that nothing else owns.
+    unsafe {
+        libc::fcntl(descriptor, libc::F_SETFD, libc::FD_CLOEXEC);
+        let copy = libc::fcntl(descriptor, libc::F_DUPFD_CLOEXEC, 3);
+        (copy >= 0).then(|| File::from_raw_fd(copy))
+    }
 }
 
 /// Takes or gives up a read lock on one byte. It belongs to the open file, not to the process.

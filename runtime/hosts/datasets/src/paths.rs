@@ -43,3 +43,20 @@ pub fn as_given(path: &Path) -> &Path {
 pub(crate) fn for_child(path: &Path) -> PathBuf {
     if current_folder() == start() { as_given(path) } else { path }.to_owned()
 }
+
+/// For serde, which by itself takes only paths in UTF-8.
+pub(crate) mod as_bytes {
+    use std::ffi::OsString;
+    use std::os::unix::ffi::{OsStrExt, OsStringExt};
+    use std::path::{Path, PathBuf};
+
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    pub fn serialize<S: Serializer>(path: &Path, out: S) -> Result<S::Ok, S::Error> {
+        path.as_os_str().as_bytes().serialize(out)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(input: D) -> Result<PathBuf, D::Error> {
+        Vec::deserialize(input).map(|bytes| OsString::from_vec(bytes).into())
+    }
+}

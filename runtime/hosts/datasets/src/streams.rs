@@ -49,9 +49,11 @@ impl Allocations {
         }
     }
 
-    /// Closes the DDs that are rewriting or updating a file, and leaves its old contents.
+    /// Closes the DDs that are rewriting or updating a file, and leaves its old contents. A new
+    /// generation will not enter the catalogue.
     pub fn abandon_replacements(&mut self) {
         for allocation in &mut self.list {
+            allocation.delete_when_freed |= allocation.staged.is_some();
             allocation.open.take_if(|open| !matches!(open, Open::Output(it) if it.appends()));
         }
     }

@@ -76,16 +76,13 @@ impl From<rexx_datasets::Error> for Stop {
             Fault::InvalidName | Fault::InvalidMember | Fault::InvalidDd => {
                 ("ISRD001", "Invalid name")
             }
-            Fault::NotFound => ("ISRD028", "Data set not cataloged"),
+            Fault::NotFound | Fault::NoGroup => ("ISRD028", "Data set not cataloged"),
             Fault::MemberNotFound => ("ISRD002", "Member not found"),
             Fault::NotAllocated => ("ISRD003", "File not allocated"),
             Fault::InUse => ("ISRD004", "Data set in use"),
             Fault::NotLibrary | Fault::IsLibrary => ("ISRD005", "Invalid organization"),
             _ => ("ISRD000", "Data set error"),
         };
-        match rexx_tso::absent_name(&error) {
-            Some(long) => Failure::lack(id, short, long).into(),
-            None => failure(20, id, short, error),
-        }
+        failure(20, id, short, error)
     }
 }

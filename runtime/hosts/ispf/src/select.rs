@@ -39,7 +39,8 @@ fn cut_out<'a>(text: &'a [u8], keyword: &[u8]) -> Option<[&'a [u8]; 3]> {
 
 pub fn meaning<'a>(verb: &'a [u8], text: &'a [u8]) -> Meaning<'a> {
     if let Some([name, ..]) = cut_out(text, b"PGM") {
-        return Meaning::Program(name);
+        let is_built_in = rexx_tso::is_built_in_program(&upper(name));
+        return if is_built_in { Meaning::BuiltIn } else { Meaning::Program(name) };
     }
     match cut_out(text, b"CMD") {
         Some([command, ..]) => {

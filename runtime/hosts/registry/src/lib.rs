@@ -7,6 +7,7 @@ pub use rexx_host_common::{COMPUTED, Meaning};
 use rexx_host_common::{Typing, Vocabulary};
 use rexx_ispf::Ispf;
 pub use rexx_ispf::{Job, execs_named};
+pub use rexx_jcl::serve_jobs;
 use rexx_language::Dialect;
 use rexx_machine::Machine;
 pub use rexx_machine::is_unix_environment;
@@ -43,7 +44,8 @@ pub fn install(machine: &mut Machine) {
     let tso = Rc::new(Tso::new(typing));
     machine.add_record_io(&tso);
     machine.add_host(tso.clone());
-    machine.add_host(Rc::new(Ispf::new(tso)));
+    machine.add_host(Rc::new(Ispf::new(tso.clone())));
+    rexx_jcl::install(machine, &tso);
 }
 
 /// What a command would come to. `None` if no host has the environment. Both are in upper case.

@@ -4,9 +4,10 @@ use rexx_host_common::{Command, Meaning, Outcome, Stop, execs, first_word, upper
 use rexx_machine::{ExecHandle, Flow, Machine, NOT_FOUND, Output};
 use rexx_value::Value;
 
+use crate::commands::batch::YIELDING;
 use crate::commands::{PROCESSORS, REXX_COMMANDS, refused_operand};
 use crate::messages::tell_absent;
-use crate::programs::{Linkage, Task};
+use crate::programs::{Linkage, Task, built_in};
 use crate::settings::Frame;
 use crate::{Tso, operands};
 
@@ -44,15 +45,18 @@ fn processor(kind: Kind, verb: &[u8]) -> Option<&'static Command<Tso>> {
 
 pub fn meaning<'a>(environment: &[u8], command: &'a [u8]) -> Option<Meaning<'a>> {
     let (kind, (verb, rest)) = (find(environment)?, first_word(command));
+    let program = |name| {
+        if built_in::exists(&upper(name)) { Meaning::BuiltIn } else { Meaning::Program(name) }
+    };
     Some(match kind {
         Kind::Console => Meaning::BuiltIn,
         Kind::Absent => Meaning::Lacking(verb),
-        Kind::Program(..) => Meaning::Program(verb),
+        Kind::Program(..) => program(verb),
         Kind::Mvs if matches!(verb, b"EXEC" | b"EX") => Meaning::Exec(first_word(rest).0),
         _ => match Command::find(REXX_COMMANDS, verb).or_else(|| processor(kind, verb)) {
             Some(command) if command.name == "CALL" => {
                 let named = operands::split(rest).first().and_then(|first| first.list);
-                named.map_or(Meaning::BuiltIn, Meaning::Program)
+                named.map_or(Meaning::BuiltIn, program)
             }
             Some(command) => match refused_operand(command.name, rest) {
                 Some(operand) => Meaning::LackingOperand { verb: command.name.as_bytes(), operand },
@@ -80,7 +84,8 @@ impl Tso {
         outcome.or_else(|stop| self.conclude(machine, stop))
     }
 
-    pub(crate) fn conclude(&self, machine: &mut Machine, stop: Stop) -> Flow<i32> {
+    /// Gives the return code of a command that has stopped, once its message has been shown.
+    pub fn conclude(&self, machine: &mut Machine, stop: Stop) -> Flow<i32> {
         match stop {
             Stop::Refused(rc, message) => Ok(self.message(machine, &message).map(|()| rc)?),
             Stop::Absent(rc, message) => Ok(tell_absent(machine, &message).map(|()| rc)?),
@@ -116,6 +121,11 @@ impl Tso {
                     return (built_in.run)(self, machine, rest);
                 }
                 if let Some(processor) = processor(kind, verb) {
+                    let may_yield = YIELDING.contains(&processor.name)
+                        && !verb.eq_ignore_ascii_case(machine.exec_name());
+                    if may_yield && machine.find_exec(verb)?.is_some() {
+                        return self.implicit_exec(machine, environment, verb, rest);
+                    }
                     machine.flush_streams()?;
                     self.traps.command_started(machine);
                     let outcome = (processor.run)(self, machine, rest);

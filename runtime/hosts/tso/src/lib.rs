@@ -19,8 +19,8 @@ use std::cell::{Cell, OnceCell, RefCell, RefMut};
 
 use std::rc::Rc;
 
-use rexx_datasets::{Allocations, Name};
-use rexx_host_common::{Function, Typing, Vocabulary};
+use rexx_datasets::{Allocations, Name, name};
+use rexx_host_common::{Function, Stop, Typing, Vocabulary};
 use rexx_language::{Dialect, ErrorCode, Result};
 use rexx_machine::{
     Answer, Call, Ending, ExecPath, Flow, Host, Invocation, Machine, Output, Reply,
@@ -28,11 +28,14 @@ use rexx_machine::{
 use rexx_value::Value;
 
 pub use batch::use_batch_terminal;
+pub use commands::allocate::permissions;
+pub use commands::batch::InternalReader;
 pub use commands::execio::request as execio;
 pub use commands::listings::volume;
 pub use functions::system::{of_system, symbol as system_symbol};
 pub use functions::{CallVerdict, judge_call};
-pub use messages::absent_name;
+pub use programs::built_in::exists as is_built_in_program;
+pub use programs::{find as find_program, give_dds};
 
 pub const VOCABULARY: Vocabulary = Vocabulary {
     product: "TSO/E",
@@ -40,7 +43,7 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
     commands: || {
         commands::REXX_COMMANDS.iter().chain(commands::PROCESSORS).map(|it| it.name).collect()
     },
-    other_commands: &["RECEIVE", "SUBMIT", "TRANSMIT", "XMIT"],
+    other_commands: &["TRANSMIT", "XMIT"],
     absent_environments: &["DSNREXX", "IPCS", "SDSF"],
     meaning: environments::meaning,
     has_function: |name| Function::find(functions::TABLE, name).is_some(),
@@ -48,6 +51,10 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
 
 #[derive(Default)]
 pub struct Tso {
+    /// Set by the host that runs jobs.
+    pub internal_reader: OnceCell<InternalReader>,
+    /// How many of the running execs only stand for a job's step, and are none of the user's.
+    pub outer_execs: Cell<usize>,
     typing: Rc<Typing>,
     files: OnceCell<RefCell<Allocations>>,
     profile: OnceCell<RefCell<settings::Profile>>,
@@ -73,9 +80,13 @@ impl Tso {
         self.files.get_or_init(|| RefCell::new(Allocations::from_environment())).borrow_mut()
     }
 
-    /// A data set's name as a user writes it: in quotes, or to follow the prefix.
+    /// A data set's name as a user writes it: in quotes, or to follow the prefix. It may be that of
+    /// a generation, so let go of [`Self::files`] first.
     pub fn name(&self, text: &[u8]) -> rexx_datasets::Result<Name> {
-        Name::parse(text, &self.profile().prefix)
+        match name::split_relative(text) {
+            Some(_) => self.files().catalogue.resolve(text, &self.profile().prefix),
+            None => Name::parse(text, &self.profile().prefix),
+        }
     }
 
     pub fn prefix(&self) -> String {
@@ -140,10 +151,15 @@ impl Host for Tso {
             files.borrow_mut().abandon_replacements();
         }
         let errors = self.files.get().map(|files| files.borrow_mut().finish()).unwrap_or_default();
+        let mut errors: Vec<_> = errors.iter().map(ToString::to_string).collect();
+        if errors.is_empty() && !machine.is_cut_off() {
+            if let Err(Stop::Absent(_, message)) = self.run_submitted(machine) {
+                errors.push(message);
+            }
+        }
         if errors.is_empty() {
             return Ok(());
         }
-        let errors: Vec<_> = errors.iter().map(ToString::to_string).collect();
         let detail = format!("Cannot close and free every data set: {}", errors.join("; "));
         Err(ErrorCode::SystemService.with(1, detail))
     }

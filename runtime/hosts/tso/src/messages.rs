@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use rexx_builtins::Caller;
-use rexx_datasets::{Error, Fault, name};
+use rexx_datasets::{Error, Fault};
 use rexx_host_common::{Outcome, Stop, refuse};
 use rexx_language::Result;
 use rexx_machine::{Machine, Output};
@@ -33,21 +33,11 @@ pub fn wording(error: &Error) -> String {
 }
 
 pub fn failed(error: Error) -> Stop {
-    match absent_name(&error) {
-        Some(message) => Stop::Absent(FAILED, message),
-        None => Stop::new(FAILED, wording(&error)),
-    }
+    Stop::new(FAILED, wording(&error))
 }
 
 pub fn not_available(what: impl Display) -> Stop {
     Stop::Absent(FAILED, format!("{what} is not available on Linux"))
-}
-
-/// The message for a name that is refused here, though z/OS would take it.
-pub fn absent_name(error: &Error) -> Option<String> {
-    let name = error.subject();
-    (matches!(error.fault(), Fault::InvalidName) && name::is_generation(name.as_bytes()))
-        .then(|| format!("{name} names a generation data group, which is not available on Linux"))
 }
 
 /// Not even MSG('OFF') suppresses it.
@@ -74,7 +64,7 @@ impl Tso {
 
     /// PROFILE NOMSGID leaves out a message's number.
     pub(crate) fn as_profiled<'a>(&self, line: &'a str) -> &'a str {
-        let is_number = |word: &str| word.starts_with("IKJ") || word.starts_with("IDC");
+        let is_number = |word: &str| ["IKJ", "IDC", "INM"].iter().any(|it| word.starts_with(it));
         match line.split_once(' ') {
             Some((first, rest)) if is_number(first) && !self.profile().has("MSGID") => rest,
             _ => line,

@@ -11,6 +11,7 @@ use rexx_language::Charset;
 
 use crate::{Attributes, Error, Result};
 pub use reader::Reader;
+pub use recognise::has_block_descriptors;
 pub use updater::Updater;
 pub use writer::Writer;
 

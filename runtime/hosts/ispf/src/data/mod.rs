@@ -80,7 +80,9 @@ impl Data {
     }
 
     fn at(&self, part: usize, path: PathBuf) -> Result<File> {
-        let attributes = self.attributes.over(self.parts[part].attributes()?);
+        let own =
+            if path == self.parts[part].path { None } else { DataSet::own_attributes(&path)? };
+        let attributes = own.unwrap_or(self.attributes.over(self.parts[part].attributes()?));
         Ok(File {
             path,
             attributes,

@@ -48,6 +48,13 @@ fn describe(
     name: &str,
     for_list: bool,
 ) -> ServiceResult<Vec<(&'static str, String)>> {
+    if for_list && context.tso.files().catalogue.group(name)?.is_some() {
+        // The base of a generation data group has no facts, and is on no volume.
+        let blank =
+            FACTS.iter().map(|it| it.2).chain(["ZDLSIZE", "ZDLSIZEX", "ZDLUSED", "ZDLDSNTP"]);
+        let value = |name| if name == "ZDLVOL" { "??????" } else { "" }.to_owned();
+        return Ok(blank.filter(|name| !name.is_empty()).map(|name| (name, value(name))).collect());
+    }
     let known = context.tso.describe(name)?;
     let fact = |wanted| known.iter().find(|it| it.0 == wanted).map_or("", |it| &it.1[..]);
     let plain = |value: &str| {
@@ -158,6 +165,9 @@ impl List {
                 names.push(data_set.name);
             }
         }
+        let groups = context.tso.files().catalogue.groups(&self.level)?.into_iter();
+        let is_listed = |base: &String| is_at_level(&level, &Vec::from_iter(base.split('.')));
+        names.extend(groups.filter(is_listed).filter(|_| self.volume.is_none()));
         names.sort_by(|one, other| {
             compare(context.machine.charset(), one.as_bytes(), other.as_bytes())
         });

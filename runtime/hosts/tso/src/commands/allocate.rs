@@ -22,7 +22,7 @@ const KEYWORDS: &str = "FILE DATASET DSNAME=DATASET DDNAME=FILE SHR OLD MOD NEW 
     FORMS OUTDES SPIN FCB BUFNO BUFL NCP OPTCD EROPT PATH PATHOPTS PATHMODE PATHDISP FILEDATA
     MAXGENS MAXVOL UCOUNT DATACLAS STORCLAS MGMTCLAS RETPD EXPDT EATTR INPUT OUTPUT RECORG KEYLEN
     KEYOFF TRKS=TRACKS TRK=TRACKS CYLS=CYLINDERS BLOCKS=BLOCK RLSE=RELEASE
-    MSG RTDDN RTDSN RTVOL SHORTRC ACCODE LABEL POSITION PROTECT RLS SECMODEL SUBSYS";
+    MSG RTDDN RTDSN RTVOL SHORTRC ACCODE LABEL POSITION PROTECT RLS SECMODEL SUBSYS GDGNT";
 
 /// The operands that describe a data set, and are kept with it.
 const REMEMBERED: [&str; 23] = [
@@ -42,7 +42,6 @@ const ABSENT: &[&str] = &[
     "PROTECT",
     "SECMODEL",
     "SUBSYS",
-    "WRITER(INTRDR)",
     "DSORG(DA)",
     "DSORG(DAU)",
     "DSORG(IS)",
@@ -64,7 +63,7 @@ pub fn allocate(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
     let prefix = tso.profile().prefix.clone();
     let request = request(tso, machine, keywords, &prefix)?.map_err(failed)?;
     tso.files().allocate(request).map_err(failed)?;
-    Ok(0)
+    tso.run_submitted(machine)
 }
 
 /// A list of attributes is a DD with no data, as on the mainframe.
@@ -99,7 +98,14 @@ fn describe(
     prefix: &str,
     mut attributes: Attributes,
 ) -> Result<AllocationRequest, Error> {
-    let parse = |text| rexx_datasets::Name::parse(text, prefix);
+    let parse = |text| tso.files().catalogue.resolve(text, prefix);
+    // With GDGNT, a relative number counts from the generations that there are now.
+    if let Some((base, _)) =
+        keywords.get("DATASET").and_then(name::split_relative).filter(|_| keywords.has("GDGNT"))
+    {
+        let base = parse(base)?.data_set;
+        tso.files().catalogue.generation_table.borrow_mut().remove(&base);
+    }
     let asks_for_space =
         ["SPACE", "DIR", "LIKE"].iter().chain(&SPACE_UNITS).any(|it| keywords.has(it));
     let stated = keywords.last_of(&["NEW", "OLD", "MOD", "SHR"]);
@@ -119,7 +125,8 @@ fn describe(
         ..AllocationRequest::default()
     };
     if let Some(model) = keywords.get("LIKE") {
-        let model = tso.files().catalogue.find(&parse(model)?.data_set)?;
+        let model = parse(model)?.data_set;
+        let model = tso.files().catalogue.find(&model)?;
         let mut base = model.attributes()?;
         if model.is_library() && attributes.get("DIR") != Some("0") {
             let _ = base.set("DSORG", "PO");
@@ -137,6 +144,9 @@ fn describe(
     request.attributes = attributes;
     request.sources = match (keywords.get("PATH"), keywords.get("DATASET")) {
         _ if keywords.has("DUMMY") => vec![Backing::Dummy],
+        _ if keywords.get("WRITER").is_some_and(|it| upper(it) == "INTRDR") => {
+            vec![Backing::InternalReader]
+        }
         (Some(path), _) => {
             let path = path_in(machine, path);
             prepare_path(&path, keywords, stated, &mut request)?;
@@ -192,7 +202,7 @@ fn prepare_path(
 }
 
 /// The bits for words such as SIRUSR and SIRWXG.
-fn permissions(list: &[u8]) -> u32 {
+pub fn permissions(list: &[u8]) -> u32 {
     let bits = |word: &[u8]| {
         let word = upper(word);
         let word = word.strip_prefix("SI")?;
@@ -207,6 +217,7 @@ pub fn free(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
     let keywords = FREE.parse(&operands::split(text))?;
     let prefix = tso.profile().prefix.clone();
     let errors = release(tso, machine, keywords, &prefix)?;
+    tso.run_submitted(machine)?;
     let lines: Vec<_> = errors.iter().map(wording).collect();
     if lines.is_empty() { Ok(0) } else { refuse(FAILED, lines.join("\n")) }
 }
@@ -220,6 +231,7 @@ pub fn release(
 ) -> Outcome<Vec<Error>> {
     let listed = |key| operands::items(keywords.get(key).unwrap_or_default());
     let mut files = tso.files();
+    let catalogue = files.catalogue.clone();
     let holding = |subject: &[u8], is_it: &dyn Fn(&Part) -> bool| {
         let holders = files.all().iter().filter(|it| it.parts.iter().any(is_it));
         let dds: Vec<_> = holders.map(|it| Ok(it.dd.clone())).collect();
@@ -228,7 +240,7 @@ pub fn release(
     let mut dds: Vec<_> = listed("FILE").into_iter().map(name::dd).collect();
     // With a DD as well, the data set only says which is meant.
     for text in listed("DATASET").into_iter().filter(|_| !keywords.has("FILE")) {
-        let name = rexx_datasets::Name::parse(text, prefix).map_err(failed)?;
+        let name = catalogue.resolve(text, prefix).map_err(failed)?;
         dds.extend(holding(text, &|part| {
             matches!(part, Part::Data(it, member)
                 if it.name == name.data_set && (name.member.is_none() || name.member == *member))

@@ -13,15 +13,21 @@ const NOT_DELETED: i32 = 8;
 pub const DELETE: Syntax = Syntax {
     positional: 1,
     keywords: "PURGE PRG=PURGE NOPURGE SCRATCH NONVSAM NVSAM=NONVSAM ERASE NOERASE FILE
-        NOSCRATCH NSCR=NOSCRATCH CLUSTER ALIAS GDG MASK",
-    absent: &["NOSCRATCH", "CLUSTER", "ALIAS", "GDG", "MASK", PATTERN],
+        NOSCRATCH NSCR=NOSCRATCH CLUSTER ALIAS GDG GENERATIONDATAGROUP=GDG MASK FORCE NOFORCE",
+    absent: &["NOSCRATCH", "CLUSTER", "ALIAS", "MASK", PATTERN],
 };
 pub const RENAME: Syntax = Syntax { positional: 2, keywords: "ALIAS", absent: &["ALIAS", PATTERN] };
 
 pub fn delete(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
     let text = tso.with_name(machine, text)?;
     let operands = operands::split(&text);
-    DELETE.parse(&operands)?;
+    let is_group = |text| {
+        let name = tso.name(text);
+        name.is_ok_and(|it| tso.files().catalogue.group(&it.data_set).is_ok_and(|it| it.is_some()))
+    };
+    if DELETE.parse(&operands)?.has("GDG") || operands[0].each().into_iter().any(is_group) {
+        return super::batch::access_method_services(tso, machine, "DELETE", &text);
+    }
     let names = operands[0].each().into_iter().map(|text| names_for(tso, text));
     let mut rc = 0;
     for name in names.collect::<Result<Vec<_>, _>>().map_err(failed)?.into_iter().flatten() {

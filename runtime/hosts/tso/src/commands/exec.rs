@@ -2,7 +2,7 @@
 
 use rexx_datasets::{DataSet, Error, Name};
 use rexx_host_common::{Outcome, execs, refuse, upper};
-use rexx_machine::{ExecPath, Library, Machine};
+use rexx_machine::{ExecHandle, ExecPath, Library, Machine};
 
 use crate::Tso;
 use crate::messages::{FAILED, failed};
@@ -26,7 +26,11 @@ pub fn exec(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
     let exec = match file {
         Ok(path) => {
             let library = Library::DataSet { dd: None, name: Some(name.data_set.clone()) };
-            machine.load_exec(simple, ExecPath { path, library })?
+            let loaded = machine.load_exec(simple, ExecPath { path, library })?;
+            // A job has had the exec compiled, if the file is still the same.
+            let is_same =
+                |it: &ExecHandle| tso.outer_execs.get() > 0 && it.source() == loaded.source();
+            machine.find_compiled_exec(simple).filter(is_same).unwrap_or(loaded)
         }
         Err(error) => machine.find_compiled_exec(simple).ok_or_else(|| failed(error))?,
     };

@@ -4,18 +4,14 @@ use rexx_datasets::{Attributes, DataSet, Error, Fault, Mode, Name, Open, Origin,
 use rexx_host_common::site::{self, Moment};
 use rexx_host_common::{Outcome, upper};
 use rexx_machine::Machine;
+use rexx_utilities::idcams::listing::{self, CATALOGUE, Catalogued, NOT_LISTED};
 
 use crate::Tso;
 use crate::messages::{failed, list};
 use crate::operands::{self, Keywords, Syntax};
 
-const CATALOGUE: &str = "CATALOG.LINUX";
-
 pub const LISTALC: Syntax = Syntax::of("STATUS SYSNAMES HISTORY MEMBERS");
-pub const LISTCAT: Syntax = Syntax::of(
-    "ENTRIES ENTRY=ENTRIES LEVEL LVL=LEVEL NAME ALL ALLOCATION=ALL VOLUME=ALL HISTORY NONVSAM
-    NVSAM=NONVSAM CATALOG ALIAS CLUSTER DATA INDEX GDG USERCATALOG OUTFILE OFILE=OUTFILE",
-);
+pub const LISTCAT: Syntax = Syntax::of(listing::KEYWORDS);
 pub const LISTDS: Syntax = Syntax {
     positional: 1,
     keywords: "MEMBERS STATUS HISTORY LEVEL LABEL CATALOG",
@@ -92,30 +88,21 @@ fn member_lines(library: &DataSet) -> Result<Vec<String>, Error> {
 
 /// The data sets whose first parts fit those of `pattern`. A level has further parts.
 fn fitting(tso: &Tso, pattern: &str, is_level: bool) -> Outcome<Vec<DataSet>> {
-    let parts: Vec<_> = pattern.split('.').filter(|part| !part.is_empty()).collect();
-    let mut all = tso.files().catalogue.list(&parts.join(".")).map_err(failed)?;
-    all.retain(|data_set| {
-        let own: Vec<_> = data_set.name.split('.').collect();
-        (if is_level { own.len() > parts.len() } else { own.len() == parts.len() })
-            && parts.iter().zip(own).all(|(pattern, part)| name::matches(pattern, part))
-    });
-    Ok(all)
+    let all = listing::fitting(&tso.files().catalogue, pattern, is_level).map_err(failed)?;
+    Ok(all
+        .into_iter()
+        .filter_map(|it| if let Catalogued::Data(data_set) = it { Some(data_set) } else { None })
+        .collect())
 }
 
 /// As [`Tso::name`], for a name that may have wild cards.
 fn full_pattern(tso: &Tso, text: &[u8]) -> String {
-    let (pattern, prefix) = (upper(&operands::unquoted(text)), &tso.profile().prefix);
-    if text.starts_with(b"'") || prefix.is_empty() {
-        pattern
-    } else {
-        format!("{prefix}.{pattern}")
-    }
+    listing::full_pattern(text, &tso.profile().prefix)
 }
 
 pub fn listcat(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
-    const NOT_LISTED: i32 = 4;
     let keywords = LISTCAT.parse(&operands::split(text))?;
-    let other_kind = keywords.last_of(&["ALIAS", "CLUSTER", "DATA", "INDEX", "GDG", "USERCATALOG"]);
+    let (catalogue, has) = (tso.files().catalogue.clone(), |keyword: &str| keywords.has(keyword));
     let patterns: Vec<_> = match (keywords.get("ENTRIES"), keywords.get("LEVEL")) {
         (Some(names), _) => {
             operands::items(names).iter().map(|it| (full_pattern(tso, it), false)).collect()
@@ -125,18 +112,16 @@ pub fn listcat(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
     };
     let (mut rc, mut report) = (0, vec!["1IDCAMS  SYSTEM SERVICES".to_owned()]);
     for (pattern, is_level) in patterns {
-        let found = fitting(tso, &pattern, is_level)?;
-        if found.is_empty() || other_kind.is_some() && !keywords.has("NONVSAM") {
-            let message =
-                format!("IDC3012I ENTRY {pattern} NOT FOUND\nIDC1566I ** {pattern} NOT LISTED");
-            tso.message(machine, &message)?;
+        let found = listing::chosen(&catalogue, (&pattern, is_level), has).map_err(failed)?;
+        if found.is_empty() {
+            tso.message(machine, &listing::not_listed(&pattern).join("\n"))?;
             rc = NOT_LISTED;
         } else if keywords.iter().next().is_none() {
             list(machine, &format!("IN CATALOG:{CATALOGUE}"))?;
-            found.iter().try_for_each(|data_set| list(machine, &data_set.name))?;
+            found.iter().try_for_each(|entry| list(machine, entry.name()))?;
         } else {
-            for data_set in found {
-                let lines = catalogue_entry(&data_set, &keywords).map_err(failed)?;
+            for entry in found {
+                let lines = entry.describe(&catalogue, &site::volume(), has).map_err(failed)?;
                 if keywords.has("OUTFILE") {
                     // Each line starts with a printer's control character.
                     let controls = std::iter::once('0').chain(std::iter::repeat(' '));
@@ -171,23 +156,6 @@ fn write_report(tso: &Tso, machine: &mut Machine, dd: &[u8], lines: &[String]) -
     written.and(file.close()).map_err(failed)?;
     drop(files);
     if is_terminal { list_all(machine, lines) } else { Ok(()) }
-}
-
-fn catalogue_entry(data_set: &DataSet, keywords: &Keywords) -> Result<Vec<String>, Error> {
-    let mut lines =
-        vec![format!("NONVSAM ------- {}", data_set.name), format!("     IN-CAT --- {CATALOGUE}")];
-    if keywords.has("ALL") || keywords.has("HISTORY") {
-        let date = created(data_set).julian(".");
-        lines.push("     HISTORY".to_owned());
-        lines.push(format!("       DATASET-OWNER-----(NULL)     CREATION--------{date}"));
-        lines.push("       RELEASE----------------2     EXPIRATION------0000.000".to_owned());
-    }
-    if keywords.has("ALL") {
-        let volume = volume(&data_set.attributes()?);
-        lines.push("     VOLUMES".to_owned());
-        lines.push(format!("       VOLSER{volume:->18}     DEVTYPE------X'3010200F'"));
-    }
-    Ok(lines)
 }
 
 pub fn listds(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {

@@ -1,6 +1,7 @@
 //! The table of commands.
 
 pub mod allocate;
+pub mod batch;
 mod entries;
 pub mod exec;
 pub mod execio;
@@ -14,6 +15,7 @@ use rexx_machine::Machine;
 
 use crate::operands::Syntax;
 use crate::{Tso, console, libraries, operands, programs};
+use batch::access_method_services;
 
 /// Those of REXX itself, which the environment MVS has too.
 pub const REXX_COMMANDS: &[Command<Tso>] = &[
@@ -38,6 +40,7 @@ pub const REXX_COMMANDS: &[Command<Tso>] = &[
 pub const PROCESSORS: &[Command<Tso>] = &[
     Command::new("ALLOCATE", allocate::allocate),
     Command::new("ALLOC", allocate::allocate),
+    Command::new("ALTER", |tso, machine, text| access_method_services(tso, machine, "ALTER", text)),
     Command::new("ALTLIB", libraries::altlib),
     Command::new("ATTRIB", allocate::attrib),
     Command::new("ATTR", allocate::attrib),
@@ -46,6 +49,10 @@ pub const PROCESSORS: &[Command<Tso>] = &[
     Command::new("CLRSCRN", immediate::clear),
     Command::new("CONSOLE", console::console),
     Command::new("CONSPROF", console::consprof),
+    Command::new("DEFINE", |tso, machine, text| {
+        access_method_services(tso, machine, "DEFINE", text)
+    }),
+    Command::new("DEF", |tso, machine, text| access_method_services(tso, machine, "DEFINE", text)),
     Command::new("DELETE", entries::delete),
     Command::new("DEL", entries::delete),
     Command::new("EXEC", exec::exec),
@@ -62,10 +69,15 @@ pub const PROCESSORS: &[Command<Tso>] = &[
     Command::new("OCOPY", unix_files::ocopy),
     Command::new("OGET", unix_files::oget),
     Command::new("OPUT", unix_files::oput),
+    Command::new("PRINT", |tso, machine, text| access_method_services(tso, machine, "PRINT", text)),
     Command::new("PROFILE", session::profile),
     Command::new("PROF", session::profile),
+    Command::new("RECEIVE", batch::receive),
     Command::new("RENAME", entries::rename),
     Command::new("REN", entries::rename),
+    Command::new("REPRO", |tso, machine, text| access_method_services(tso, machine, "REPRO", text)),
+    Command::new("SUBMIT", batch::submit),
+    Command::new("SUB", batch::submit),
     Command::new("TIME", session::time),
 ];
 
@@ -79,13 +91,19 @@ const SYNTAXES: &[(&[&str], Syntax)] = &[
     (&["LISTCAT", "LISTC"], listings::LISTCAT),
     (&["LISTDS", "LISTD"], listings::LISTDS),
     (&["PROFILE", "PROF"], session::PROFILE),
+    (&["RECEIVE"], batch::RECEIVE),
     (&["RENAME", "REN"], entries::RENAME),
+    (&["SUBMIT", "SUB"], batch::SUBMIT),
 ];
 
 /// The operand for which a command would be refused, whatever data sets there are.
 pub fn refused_operand<'a>(name: &str, text: &'a [u8]) -> Option<&'a [u8]> {
     if name == "EXECIO" {
         return execio::request::refused_option(text);
+    }
+    if matches!(name, "DEFINE" | "DEF") {
+        let kind = operands::split(text).first().map(|first| first.word);
+        return kind.filter(|kind| !matches!(kind, [b'G' | rexx_host_common::COMPUTED, ..]));
     }
     SYNTAXES.iter().find(|(names, _)| names.contains(&name))?.1.refused_operand(text)
 }

@@ -9,7 +9,7 @@ use rexx_value::Value;
 use crate::Tso;
 use crate::commands::allocate::{self, ALLOCATE, FREE};
 use crate::commands::listings::{organisation, volume};
-use crate::messages::{FAILED, absent_name, tell_absent, wording};
+use crate::messages::{FAILED, tell_absent, wording};
 use crate::operands::{self, Keywords, Operand, Syntax};
 
 const INFO_KEYWORDS: &str =
@@ -58,12 +58,11 @@ fn dynamic_failure(error: Error) -> Stop {
         Fault::DdInUse => 0x0410_0000,
         Fault::DdOpen => 0x0420_0000,
         Fault::NotAllocated => 0x0438_0000,
-        Fault::NotFound => 0x1708_0002,
+        Fault::NotFound | Fault::NoGroup => 0x1708_0002,
         Fault::Exists => 0x4704_0000,
         _ => 0x4714_0000,
     };
-    absent_name(&error)
-        .map_or_else(|| Stop::new(code, wording(&error)), |it| Stop::Absent(code, it))
+    Stop::new(code, wording(&error))
 }
 
 /// The verb, if the request starts with one, and the syntax of the rest.
@@ -102,6 +101,7 @@ fn serve(tso: &Tso, machine: &mut Machine, all: &[Operand]) -> Outcome {
     let facts = match verb {
         Some("FREE") => {
             let errors = allocate::release(tso, machine, keywords, "")?;
+            tso.run_submitted(machine)?;
             return errors.into_iter().next().map_or(Ok(0), |error| Err(dynamic_failure(error)));
         }
         Some("CONCAT") => {

@@ -12,7 +12,7 @@ use rexx_value::Value;
 
 use crate::Tso;
 use crate::commands::listings::{created, organisation, volumes};
-use crate::messages::{absent_name, tell_absent, wording};
+use crate::messages::{tell_absent, wording};
 use crate::operands::{self, Keywords};
 
 const KEYWORDS: &str = "FILE VOLUME PREALLOC DIRECTORY NODIRECTORY MULTIVOL NOMULTIVOL RACF NORACF
@@ -78,14 +78,11 @@ impl Tso {
 }
 
 fn reason(error: Error) -> Stop {
-    if let Some(message) = absent_name(&error) {
-        return Stop::Absent(NOT_CATALOGUED, message);
-    }
     match error.fault() {
         Fault::InvalidName => Stop::new(BAD_ARGUMENT, wording(&error)),
         Fault::InvalidDd => Stop::new(BAD_DD_NAME, error),
         Fault::NotAllocated => Stop::new(NOT_ALLOCATED, error),
-        Fault::NotFound => Stop::new(NOT_CATALOGUED, error),
+        Fault::NotFound | Fault::NoGroup => Stop::new(NOT_CATALOGUED, error),
         _ => Stop::new(CANNOT_OPEN, error),
     }
 }

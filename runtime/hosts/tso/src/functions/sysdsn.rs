@@ -8,7 +8,7 @@ use rexx_machine::{Flow, Machine};
 use rexx_value::Value;
 
 use crate::Tso;
-use crate::messages::{absent_name, tell_absent, wording};
+use crate::messages::wording;
 
 pub fn sysdsn(tso: &Tso, machine: &mut Machine, call: &Call) -> Flow<Value> {
     let text = call.text(0);
@@ -18,14 +18,11 @@ pub fn sysdsn(tso: &Tso, machine: &mut Machine, call: &Call) -> Flow<Value> {
     let Err(error) = probe(tso, &text) else { return Ok("OK".into()) };
     Ok(match error.fault() {
         Fault::InvalidName => {
-            match absent_name(&error) {
-                Some(message) => tell_absent(machine, &message)?,
-                None => tso.function_message(machine, &wording(&error))?,
-            }
+            tso.function_message(machine, &wording(&error))?;
             let name = text.trim_ascii().to_ascii_uppercase();
             return Ok(Value::try_new(&[b"INVALID DATASET NAME, ", &name[..]].concat())?);
         }
-        Fault::NotFound => "DATASET NOT FOUND",
+        Fault::NotFound | Fault::NoGroup => "DATASET NOT FOUND",
         Fault::MemberNotFound => "MEMBER NOT FOUND",
         Fault::NotLibrary => "MEMBER SPECIFIED, BUT DATASET IS NOT PARTITIONED",
         Fault::InUse => "UNAVAILABLE DATASET",

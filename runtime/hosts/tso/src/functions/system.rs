@@ -75,7 +75,9 @@ fn session_fact(name: &str) -> Option<fn(&Tso, &Machine) -> String> {
             |tso, _| upper(tso.frames.current().last_command.as_deref().unwrap_or(b"EXEC"))
         }
         "SYSSCMD" => |_, _| String::new(),
-        "SYSNEST" => |_, machine| yes_or_no(machine.exec_depth() > 1).to_owned(),
+        "SYSNEST" => {
+            |tso, machine| yes_or_no(machine.exec_depth() > 1 + tso.outer_execs.get()).to_owned()
+        }
         "SYSISPF" => |_, machine| {
             if machine.has_environment(b"ISPEXEC") { "ACTIVE" } else { "NOT ACTIVE" }.to_owned()
         },

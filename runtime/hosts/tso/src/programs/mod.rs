@@ -1,5 +1,6 @@
 //! CALL, and the LINK and ATTACH environments: shared objects and executables in load libraries.
 
+pub mod built_in;
 mod shared_object;
 
 use std::ffi::OsStr;
@@ -7,6 +8,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use rexx_datasets::Allocations;
 use rexx_host_common::{Outcome, Stop, execs, refuse, upper, words};
 use rexx_machine::{Machine, NOT_FOUND, Output};
 use rexx_system::shell;
@@ -38,7 +40,8 @@ pub enum Task {
     Attached,
 }
 
-fn find(name: &str, folders: &[PathBuf]) -> Option<PathBuf> {
+/// The file of a program in some load libraries.
+pub fn find(name: &str, folders: &[PathBuf]) -> Option<PathBuf> {
     let spellings = [name.to_owned(), name.to_ascii_lowercase()];
     let files =
         spellings.iter().flat_map(|it| [it.clone(), format!("{it}.so"), format!("lib{it}.so")]);
@@ -66,11 +69,12 @@ impl Tso {
         folders: &[PathBuf],
         parameter: Vec<u8>,
     ) -> Outcome<Option<i32>> {
-        let path = find(name, &[folders, &self.load_libraries()].concat());
-        let run = |path: PathBuf| {
-            self.run_program(machine, &path, name, Linkage::Counted, &mut [parameter])
-        };
-        path.map(run).transpose()
+        match find(name, &[folders, &self.load_libraries()].concat()) {
+            Some(path) => {
+                self.run_program(machine, &path, name, Linkage::Counted, &mut [parameter]).map(Some)
+            }
+            None => self.call_built_in(machine, name, &[parameter]),
+        }
     }
 
     pub(crate) fn link(
@@ -82,9 +86,10 @@ impl Tso {
         rest: &[u8],
     ) -> Outcome {
         let name = upper(name);
-        let Some(path) = find(&name, &self.load_libraries()) else {
+        let path = find(&name, &self.load_libraries());
+        if path.is_none() && !built_in::exists(&name) {
             return lacks_program(machine, &name, NOT_FOUND);
-        };
+        }
         let (mut variables, mut values) = (Vec::new(), Vec::new());
         if linkage == Linkage::String {
             values.push(rest.to_vec());
@@ -96,6 +101,13 @@ impl Tso {
             values.push(machine.fetch(&variable)?.unwrap_or_else(|name| name).text().to_vec());
             variables.push(variable);
         }
+        let Some(path) = path else {
+            // These parameters come without a length before them, so the caller has written one.
+            if linkage == Linkage::Plain {
+                values.iter_mut().for_each(|value| drop(value.drain(..value.len().min(2))));
+            }
+            return Ok(self.call_built_in(machine, &name, &values)?.unwrap_or(NOT_FOUND));
+        };
         let before = values.clone();
         let rc = self.run_program(machine, &path, &name, linkage, &mut values)?;
         for (variable, (old, new)) in variables.iter().zip(before.iter().zip(&values)) {
@@ -128,7 +140,7 @@ impl Tso {
             program
                 .args(values.iter().map(|it| OsStr::from_bytes(&charset.to_text(it)).to_owned()));
         }
-        self.give_dds(&mut program);
+        give_dds(&self.files(), &mut program);
         let (output, errors) = (Output::Command, Output::CommandMessage);
         let finished =
             shell::finish(program, None, machine.is_taken(output), machine.is_taken(errors));
@@ -137,14 +149,15 @@ impl Tso {
         machine.show_lines(errors, &charset.from_text(&finished.error))?;
         Ok(finished.rc)
     }
+}
 
-    fn give_dds(&self, program: &mut Command) {
-        for (variable, value) in self.files().child_environment() {
-            match value {
-                Some(value) => program.env(variable, value),
-                None => program.env_remove(variable),
-            };
-        }
+/// Gives a child process the DDs, as `DD_` variables.
+pub fn give_dds(files: &Allocations, program: &mut Command) {
+    for (variable, value) in files.child_environment() {
+        match value {
+            Some(value) => program.env(variable, value),
+            None => program.env_remove(variable),
+        };
     }
 }
 
@@ -167,10 +180,16 @@ pub fn call(tso: &Tso, machine: &mut Machine, text: &[u8]) -> Outcome {
     } else {
         let (name, library) = tso.locate(&operands[0], &["LOAD"]).map_err(failed)?;
         let member = name.member.unwrap_or_else(|| DEFAULT_MEMBER.to_owned());
-        (member, vec![library.map_err(failed)?.path])
+        // Execs name the system's own library, such as SYS1.LINKLIB, for a utility.
+        match library {
+            Err(_) if built_in::exists(&member) => (member, Vec::new()),
+            library => (member, vec![library.map_err(failed)?.path]),
+        }
     };
     match find(&name, &folders) {
         Some(path) => tso.run_program(machine, &path, &name, Linkage::Counted, &mut [parameter]),
-        None => lacks_program(machine, &name, FAILED),
+        None => tso
+            .call_built_in(machine, &name, &[parameter])?
+            .map_or_else(|| lacks_program(machine, &name, FAILED), Ok),
     }
 }

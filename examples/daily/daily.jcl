@@ -1,0 +1,59 @@
+//DAILY    JOB (SALES),'DAILY REPORT',CLASS=A,MSGCLASS=X
+//*
+//* Sorts the day's sales, which have packed amounts, reports on them
+//* by region, and keeps them as a new generation of the history.
+//*
+//         SET HLQ=DEMO
+//*
+//* The first run defines the group.
+//GROUP    EXEC PGM=IDCAMS
+//SYSPRINT DD DUMMY
+//SYSIN    DD *,SYMBOLS=JCLONLY
+  LISTCAT ENTRIES(&HLQ..SALES.HISTORY) GDG
+  IF LASTCC = 4 THEN DO
+    DEFINE GDG (NAME(&HLQ..SALES.HISTORY) LIMIT(7) SCRATCH)
+    IF LASTCC = 0 THEN SET MAXCC = 0
+  END
+/*
+//*
+//* This step stands in for a download. It packs the amounts.
+//EXTRACT  EXEC PGM=SORT,COND=(0,NE)
+//SYSOUT   DD DUMMY
+//SORTIN   DD *
+WEST  PEARS        12.50
+EAST  APPLES     1040.00
+WEST  APPLES      310.25
+EAST  PEARS        99.99
+NORTH PLUMS         7.10
+WEST  PEARS        -2.50
+EAST  APPLES       60.00
+EAST  VOID          0.00
+/*
+//SORTOUT  DD DSN=&&SALES,DISP=(NEW,PASS),FILEDATA=BINARY
+//SYSIN    DD *
+  OPTION COPY
+  OUTREC BUILD=(1,6,7,8,15,10,SFF,TO=PD,LENGTH=5)
+/*
+//*
+//ORDER    EXEC PGM=SORT,COND=(0,NE)
+//SYSOUT   DD DUMMY
+//SORTIN   DD DSN=&&SALES,DISP=(OLD,DELETE)
+//SORTOUT  DD DSN=&HLQ..SALES.HISTORY(+1),DISP=(NEW,CATLG,DELETE)
+//SYMNAMES DD *
+REGION,1,6,CH
+PRODUCT,*,8,CH
+AMOUNT,*,5,PD
+/*
+//SYSIN    DD *
+  OMIT COND=(AMOUNT,EQ,0)
+  SORT FIELDS=(REGION,A,PRODUCT,A)
+  SUM FIELDS=(AMOUNT)
+/*
+//*
+//         IF RC = 0 THEN
+//REPORT   EXEC PGM=IRXJCL,PARM='BYREGION Sales by region'
+//SYSEXEC  DD DSN=&HLQ..EXEC,DISP=SHR
+//SALES    DD DSN=&HLQ..SALES.HISTORY(+1),DISP=SHR
+//SYSTSPRT DD SYSOUT=*
+//SYSTSIN  DD DUMMY
+//         ENDIF

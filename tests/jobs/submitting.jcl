@@ -1,0 +1,50 @@
+//SUBMIT   JOB
+//* The internal reader, SUBMIT, and utilities that an exec calls.
+//READER   EXEC PGM=IEBGENER
+//SYSUT2   DD SYSOUT=(A,INTRDR)
+//SYSUT1   DD DATA
+//INNER    JOB
+//SAY      EXEC PGM=IRXJCL,PARM='DO SAY MVSVAR(SYMDEF, JOBNAME)'
+//SYSEXEC  DD DSN=TEST.EXEC,DISP=SHR
+/*
+//WRITE    EXEC PGM=IEBGENER
+//SYSUT2   DD DSN=&&EXECS(CALLER),DISP=(,PASS)
+//SYSUT1   DD *,DLM=@@
+/* REXX */
+job.1 = '//AGAIN JOB'
+job.2 = "// EXEC PGM=BPXBATCH,PARM='SH echo again'"
+'ALLOC F(JOB) SYSOUT(A) WRITER(INTRDR) RECFM(F) LRECL(80)'
+'EXECIO 2 DISKW JOB (STEM JOB. FINIS'
+'FREE F(JOB)'
+queue job.1; queue job.2; queue '$$'
+'SUBMIT * END($$)'
+"ALLOC F(JOB) DA('A.JCL(JOB)') NEW"
+'EXECIO 2 DISKW JOB (STEM JOB. FINIS'
+call outtrap 'LINE.'
+"SUBMIT 'A.JCL(JOB)'"
+call outtrap 'OFF'
+say rc subword(line.1, 1, 2)
+queue '//BAD EXEC'; queue ''
+'SUBMIT *'
+say rc
+
+'ALLOC F(SORTOUT) DA(*)'
+address linkmvs 'SORT'
+say rc
+"ALLOC F(SYSUT2) DA('HELD') SHR"
+"ALLOC F(OTHER) DUMMY"
+parm = ''
+dds = copies('00'x, 32)left('OTHER', 8)copies('00'x, 16)'SORTIN  '
+address linkmvs 'IEBGENER PARM DDS'
+"REPRO INDATASET('HELD') OUTFILE(SORTOUT) COUNT(1)"
+"CALL 'SYS1.LINKLIB(IEBCOPY)'"
+say rc
+@@
+//CALL     EXEC PGM=IKJEFT1B,PARM=CALLER
+//SYSEXEC  DD DSN=&&EXECS,DISP=OLD
+//HELD     DD DSN=HELD,DISP=(NEW,DELETE)
+//SORTIN   DD *
+B
+A
+//SYSIN    DD *
+  SORT FIELDS=(1,1,CH,A)
