@@ -6,6 +6,7 @@
 
 #![cfg_attr(fuzzing, no_main)]
 
+mod jobs;
 mod running;
 mod source;
 
@@ -29,6 +30,9 @@ fn feed(target: &str, input: &[u8]) {
     match target {
         "decoder" => source::decode(input),
         "parser" => source::compile(input),
+        "jcl" => jobs::read(input),
+        "sort" => jobs::run_utility(input),
+        "xmit" => jobs::import(input),
         "builtins" => running::run(include_str!("../execs/builtins.rexx"), target, input),
         "stored" => running::damage(include_str!("../execs/stored.rexx"), input),
         "execio" | "allocate" | "ispexec" | "isredit" => {
@@ -36,6 +40,12 @@ fn feed(target: &str, input: &[u8]) {
         }
         _ => panic!("there is no target {target:?}"),
     }
+}
+
+fn enter_new_folder() -> tempfile::TempDir {
+    let folder = tempfile::tempdir().expect("there is room for a folder");
+    std::env::set_current_dir(&folder).expect("the folder is new");
+    folder
 }
 
 fn target() -> String {

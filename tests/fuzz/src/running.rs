@@ -39,8 +39,7 @@ pub fn damage(source: &str, input: Input) {
 
 /// As a file, the exec can be its own edit macro.
 fn enter_new_folder(source: &str) -> TempDir {
-    let folder = tempfile::tempdir().expect("there is room for a folder");
-    std::env::set_current_dir(&folder).expect("the folder is new");
+    let folder = crate::enter_new_folder();
     fs::write(DRIVER, source).expect("the folder is writable");
     folder
 }
