@@ -21,7 +21,7 @@ pub type NativeFunction = unsafe extern "C" fn(*mut Machine, CallHeader, u64, u6
 /// [`Machine::recover`], if it raises.
 #[derive(Default)]
 pub(crate) struct Activation {
-    /// Borrowed from the caller by [`Machine::with_activation`].
+    /// Borrowed from the caller by [`Machine::in_activation`].
     arguments: Option<NonNull<Arguments>>,
     pub as_function: bool,
     /// Nothing has run since the call, so PROCEDURE may.
@@ -40,7 +40,7 @@ impl Activation {
     #[allow(unsafe_code)]
     #[inline]
     pub fn arguments(&self) -> &Arguments {
-        // SAFETY: `with_activation` takes the activation away before its borrow of them ends.
+        // SAFETY: `in_activation` takes the activation away before its borrow of them ends.
         self.arguments.map_or(&[], |arguments| unsafe { arguments.as_ref() })
     }
 }
@@ -69,11 +69,29 @@ impl Machine {
 
     /// Takes over a routine that was called directly and has returned `RAISED`.
     pub fn recover(&mut self, as_function: bool, arguments: &Arguments) -> Flow<Option<Value>> {
-        self.with_activation(as_function, arguments, |machine| Err(machine.take_unwinding()))
+        // A clause that may leave NOTREADY waiting makes no direct call, so one that waits now is
+        // the routine's own, and is not held back.
+        self.in_activation(as_function, arguments, |machine| Err(machine.take_unwinding()))
+    }
+
+    /// Runs a routine, and meanwhile holds back a NOTREADY that waits for the end of its caller's clause.
+    #[inline]
+    pub(crate) fn with_activation(
+        &mut self,
+        as_function: bool,
+        arguments: &Arguments,
+        start: impl FnOnce(&mut Self) -> Flow<Option<Value>>,
+    ) -> Flow<Option<Value>> {
+        let held = if self.waiting.is_empty() { None } else { self.take_not_ready() };
+        let outcome = self.in_activation(as_function, arguments, start);
+        if let Some(stream) = held {
+            self.defer(Condition::NotReady, stream);
+        }
+        outcome
     }
 
     #[inline]
-    pub(crate) fn with_activation(
+    fn in_activation(
         &mut self,
         as_function: bool,
         arguments: &Arguments,
@@ -84,12 +102,7 @@ impl Machine {
             Activation { arguments: Some(arguments.into()), as_function, ..Activation::default() };
         let caller = std::mem::replace(&mut self.activation, activation);
 
-        let held = if self.waiting.is_empty() { None } else { self.take_not_ready() };
         let mut outcome = start(self).or_else(|unwind| self.dispatch_unwind(unwind));
-        if let Some(stream) = held {
-            self.defer(Condition::NotReady, stream);
-        }
-
         let finished = std::mem::replace(&mut self.activation, caller);
 
         if finished.saved_settings {
