@@ -250,8 +250,8 @@ CLAUSES: dict[str, Rule] = {
         "s~ = copies('ab ', 50)s~; {y=text_variable} = {string}; s~ = {string} s~; s~ = 'x's~;"
         " s~ = overlay({string}, s~, {small}); say words(s~) s~; s~ = left(s~, 40)",
         # Long enough to be set aside by the join buffer.
-        "s~ = copies('ab ', 90)s~; s~ = {string} '+' s~; t~ = s~'-' || {atom} s~; s~ = s~ t~ {atom};"
-        " say '<'s~'>' pos(t~'+', s~); s~ = right(s~, 40); t~ = right(t~, 9)",
+        "s~ = copies('ab ', 90)s~; s~ = {string} '+' s~; t~ = s~'-' || {atom} s~;"
+        " s~ = s~ t~ {atom}; say '<'s~'>' pos(t~'+', s~); s~ = right(s~, 40); t~ = right(t~, 9)",
     ),
     "target": [(5, "{text_variable}"), (1, ".")],
     "pattern": even("", "", "{small}", "+{small}", "-{small}", "{literal}", "(t~)", "+(k~)", "1"),
