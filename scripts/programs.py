@@ -197,6 +197,9 @@ class Generator:
         lines = [f"{name}:", *(self.procedure() if self.chance(0.5) else [])]
         lines += [self.random.choice(["", "", "parse arg a~, b~", "arg c~", "{numeric}", "{trap}"])]
         middle = ["{statement}"] * statements
+        if self.call_traps and self.chance(0.2):
+            # The second call of the trap must find the variables that the first one set.
+            middle = ["{not_ready}", *middle, "{not_ready}"]
         if self.chance(0.1):
             fuel = self.counter()
             again = f"{fuel} = {fuel}'x'; if length({fuel}) << 3 then signal {name}_again"
@@ -286,8 +289,8 @@ class Generator:
             # No other routine names `notes`, and the new precision must end with this one.
             parts.append(
                 "noted: signal off novalue; numeric fuzz; numeric digits 7\n"
-                "notes~ = left(notes~, 3) length(notes~); note~.sigl = notes~\n"
-                "say condition('C') sigl notes~ note~.sigl a~; notes~ = notes~ || 'x'\n"
+                "notes~ = right(notes~ sigl, 12); note~.sigl = left(note~.sigl, 2) notes~\n"
+                "say condition('C') sigl notes~ note~.sigl a~\n"
                 f"{self.random.choice(['b~ = 2', 'm~.1 = 5', 's~ = notes~', 'drop t~'])}\nreturn"
             )
         lines = "\n".join(parts).replace("~", self.suffix).splitlines()
