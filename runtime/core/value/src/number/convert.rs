@@ -70,8 +70,9 @@ pub fn unpadded(value: &Value) -> Option<Value> {
                 digits.from(digits.skip(0, b'0').min(digits.seek(0, b'.').checked_sub(1)?)),
             )?)
         };
-        let size =
-            whole.map(|size| Small::new(size, 0)).or_else(decimal).filter(|_| digits[0] != b'-')?;
+        let size = whole.map(|size| Small::new(size, 0)).or_else(decimal);
+        // A minus after the sign or the zeros, as in `--1` or `0-1`, makes it no number.
+        let size = size.filter(|size| size.coefficient >= 0)?;
         Some(Value::from_units(
             if first == b'-' { -size.coefficient } else { size.coefficient },
             size.exponent.unsigned_abs(),

@@ -192,7 +192,7 @@ proptest! {
 
     /// The parser of `Decimal` is the reference.
     #[test]
-    fn a_padded_field_is_read_as_any_number_is(text in " {0,3}[-+ ]{0,2}0{0,4}[0-9]{0,12}[.]{0,2}[0-9]{0,6}[e ]?") {
+    fn a_padded_field_is_read_as_any_number_is(text in " {0,3}[-+ ]{0,2}0{0,4}(|[-+ ])[0-9]{0,12}[.]{0,2}[0-9]{0,6}[e ]?") {
         let value = Value::from(&*text);
         prop_assert_eq!(&*value.text(), text.as_bytes());
         if let Some(plain) = unpadded(&value) {
