@@ -5,18 +5,8 @@ use std::process::Stdio;
 use std::thread;
 use std::time::Duration;
 
-use crate::common::{Folder, Ran};
+use crate::common::{Folder, Ran, built, in_shell};
 use rustix::process::{Pid, Signal, kill_process};
-
-fn built(source: &str) -> Folder {
-    let folder = Folder::with(&[("main.rexx", source)]);
-    folder.compiler("build main.rexx").success();
-    folder
-}
-
-fn in_shell(folder: &Folder, line: &str) -> Ran {
-    Ran::from(folder.command("sh").args(["-c", line]))
-}
 
 fn in_little_memory(folder: &Folder, argument: &str) -> Ran {
     in_shell(folder, &format!("ulimit -v 60000; exec ./main {argument}"))

@@ -6,20 +6,10 @@ use std::process::{Child, Stdio};
 use std::time::Duration;
 use std::{fs, thread};
 
-use crate::common::{COMPILER, Folder, Ran, names_in};
+use crate::common::{COMPILER, Folder, Ran, built, in_shell, names_in};
 use rustix::process::{Pid, Signal, kill_process};
 
 const READY: &str = "say 'ready'; call stream '<stdout>', 'C', 'FLUSH'";
-
-fn built(source: &str) -> Folder {
-    let folder = Folder::with(&[("main.rexx", source)]);
-    folder.compiler("build main.rexx").success();
-    folder
-}
-
-fn in_shell(folder: &Folder, line: &str) -> Ran {
-    Ran::from(folder.command("sh").args(["-c", line]))
-}
 
 /// Starts the program through `env`, and waits for the line of [`READY`].
 fn start(folder: &Folder, signals: &str) -> Child {

@@ -111,3 +111,13 @@ impl Ran {
         }
     }
 }
+
+pub fn built(source: &str) -> Folder {
+    let folder = Folder::with(&[("main.rexx", source)]);
+    folder.compiler("build main.rexx").success();
+    folder
+}
+
+pub fn in_shell(folder: &Folder, line: &str) -> Ran {
+    Ran::from(folder.command("sh").args(["-c", line]))
+}
